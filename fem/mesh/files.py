@@ -19,7 +19,7 @@ from fem.mesh.abaqus import read_abaqus
 MAX_FILE_BYTES = 200_000_000
 _MOST_TAGS = 200  # an array with more distinct values holds numbers, not groups
 _TAG_ARRAYS = ("gmsh:physical", "nastran:ref", "medit:ref", "CellEntityIds")
-_DIMENSIONS = {"vertex": 0, "line": 1, "triangle": 2, "quad": 2}
+_CORNERS = {"vertex": [0], "line": [0, 1], "triangle": [0, 1, 2, 2], "quad": [0, 1, 2, 3]}
 
 
 @dataclass(frozen=True)
@@ -99,14 +99,14 @@ def _elements(blocks: list[Ints]) -> Elements:
 def _first_order(block: meshio.CellBlock, points: Floats) -> Ints:
     """The corners alone."""
     shape = block.type.rstrip("0123456789")
-    if shape not in _DIMENSIONS:
+    if shape not in _CORNERS:
         raise InputError(f"it holds cells of type '{block.type}'; mesh the elevation in triangles and quadrilaterals")
     data = np.asarray(block.data, np.int64)
     if block.type == "line3":  # formats differ in where they list the middle node
         pairs = data[:, [[0, 1], [0, 2]]]
         spans = points[pairs[..., 0]] - points[pairs[..., 1]]
         return pairs[np.arange(len(data)), np.linalg.norm(spans, axis=-1).argmax(axis=1)]
-    return data[:, {"vertex": [0], "line": [0, 1], "triangle": [0, 1, 2, 2], "quad": [0, 1, 2, 3]}[shape]]
+    return data[:, _CORNERS[shape]]
 
 
 def _cell_sets(mesh: meshio.Mesh, blocks: list[Ints]) -> Iterator[tuple[str, list[Ints]]]:

@@ -13,10 +13,9 @@ def region_shape(region: Region) -> shapely.Geometry:
     """The region's outline less its holes. A hole that crosses the outline makes a notch."""
     if region.x is not None and region.y is not None:
         shape = shapely.box(region.x[0], region.y[0], region.x[1], region.y[1])
-    elif region.polygon is not None:
-        shape = _polygon(region.polygon, f"regions.{region.name}.polygon")
     else:
-        raise InputError(f"regions.{region.name}.group: a group needs a mesh file; set mesh.file, or give x and y")
+        assert region.polygon is not None, "a group has no outline"
+        shape = _polygon(region.polygon, f"regions.{region.name}.polygon")
     whole = shape
     for corners in region.holes:
         hole = _polygon(corners, f"regions.{region.name}.holes")

@@ -42,8 +42,6 @@ def _check_stages(case: Case, mesh: Mesh, ignored: set[str]) -> list[str]:
     holds = [row for support in case.supports for row in _holds(mesh, support)]
     for index, stage in enumerate(case.stages):
         active = cells_in_place(case, mesh, index)
-        if not active.any():
-            raise InputError(f"stages.{stage.name}: no region is in place yet; one must be there from the start")
         for load in case.loads:
             if load.name == stage.load and not np.isin(_loaded_nodes(mesh, load), mesh.cells[active]).all():
                 raise InputError(f"stages.{stage.name}: load '{load.name}' acts on a region that is not installed yet")

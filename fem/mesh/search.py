@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from fem.arrays import Flags, Floats, Ints
+from fem.arrays import Floats, Ints
 from fem.mesh.cells import cross, norm
 from fem.mesh.model import Mesh
 
@@ -31,14 +31,13 @@ class Trace:
 
 
 class CellFinder:
-    """Where several cells hold a point, the `preferred` ones win, and then the first in the mesh."""
+    """Where several cells hold a point, the first in the mesh wins: that of the member, not of its jacket."""
 
-    def __init__(self, mesh: Mesh, preferred: Flags | None = None) -> None:
+    def __init__(self, mesh: Mesh) -> None:
         self._corners = mesh.nodes[mesh.cells]
         self._sides = np.roll(self._corners, -1, axis=1) - self._corners
         self._side_lengths = norm(self._sides)
         self._triangle = mesh.cells[:, 2] == mesh.cells[:, 3]
-        self._passed_over = np.zeros(len(mesh.cells), bool) if preferred is None else ~preferred
         self._tolerance = mesh.tolerance
         low, high = self._corners.min(axis=1) - mesh.tolerance, self._corners.max(axis=1) + mesh.tolerance
         self._tree = shapely.STRtree(shapely.box(*low.T, *high.T))
@@ -80,7 +79,7 @@ class CellFinder:
         outside = (-clearance / np.maximum(self._side_lengths[cell], np.finfo(float).tiny)).max(axis=1)
         near = outside <= self._tolerance
         point, cell, outside = point[near], cell[near], outside[near]
-        best = np.lexsort((cell, outside > 1e-6 * self._tolerance, self._passed_over[cell], point))
+        best = np.lexsort((cell, outside > 1e-6 * self._tolerance, point))
         best = best[np.diff(point[best], prepend=-1) != 0]
         cells = np.full(len(points), -1, np.int64)
         cells[point[best]] = cell[best]

@@ -62,8 +62,7 @@ def test_separate_segments_are_traced_in_one_call(make_mesh):
     assert CellFinder(make_mesh()).trace_segments(start, end).segment.tolist() == [0, 2, 2, 2]
 
 
-def test_where_cells_overlap_the_earlier_or_the_preferred_wins(make_mesh):
+def test_where_cells_overlap_the_earlier_wins(make_mesh):
     whole = {"x": [0, 1200], "y": [0, 300]}
     mesh = make_mesh(whole, whole, stages=[{"name": "cast", "install": ["r0"]}])
     assert mesh.region[CellFinder(mesh).locate([[40, 40]])[0]] == 1
-    assert mesh.region[CellFinder(mesh, preferred=mesh.region == 0).locate([[40, 40]])[0]] == 0
