@@ -23,6 +23,7 @@ _PLOT = Box(0.8, 0.8, 5.0, 3.3)
 _MARKERS = "osD^vP*Xhp<>"
 _MOST_NAMED = 12  # lines in a legend
 _MOST_CURVES = 300
+_MEASURES = {"peak_load_kN": "Peak load", "strength_kN": "Strength", "deflection_at_peak_mm": "Deflection"}
 _SUBJECTS = {
     "sweep": "Sweep",
     "sample": "Spread of strength",
@@ -58,7 +59,7 @@ def _sweep(sheet: Sheet, study: Study, units: Units) -> None:
 
 def _size(sheet: Sheet, study: Study, units: Units) -> None:
     found, axes = study.findings, sheet.axes_in(_PLOT)
-    entries = _trend(axes, study.runs, found["vary"], [], units)
+    entries = _trend(axes, study.runs, found["vary"], [], units, "strength_kN")
     target = f"target, {units.text(found['target_kN'], 'kN')}"
     entries.append(axes.axhline(units.convert(found["target_kN"], "kN"), color=INK, ls="--", lw=1, label=target))
     if found["value"] is not None:
@@ -104,7 +105,7 @@ def _trend(
     entries += [Line2D([], [], ls="", marker=m, color=c, label=mode_name(mode)) for mode, (m, c) in styles.items()]
     if not all(run.answered for run in runs):
         entries.append(Line2D([], [], ls="", marker="x", color=ALARM, label="no answer (as far as it got)"))
-    name, unit = ("Peak load", "kN") if measure == "peak_load_kN" else ("Deflection", "mm")
+    name, unit = _MEASURES[measure], measure.rpartition("_")[2]
     axes.set(xlabel=one_line(heading_of(along, units), 70), ylabel=f"{name} ({units.label(unit)})")
     axes.set_ylim(0, 1.08 * axes.dataLim.ymax if axes.dataLim.ymax > 0 else 1)
     return entries
@@ -128,14 +129,14 @@ def _sample(sheet: Sheet, study: Study, units: Units) -> None:
     axes = sheet.axes_in(Box(0.7, 0.95, 4.0, 3.15))
     answered = [run for run in study.runs if run.answered]
     shares = found["failure_modes"]
-    loads = [[_measured(r, "peak_load_kN", units) for r in answered if (r.failure_mode or "none") == m] for m in shares]
+    loads = [[_measured(r, "strength_kN", units) for r in answered if (r.failure_mode or "none") == m] for m in shares]
     labels = [f"{mode_name(mode)}, {100 * share:.0f} %" for mode, share in shares.items()]
     bins = int(np.clip(len(answered) ** 0.5, 5, 30))
     axes.hist(loads, bins, stacked=True, color=_colours(len(loads)), label=labels, edgecolor="white", linewidth=0.5)
     for key, name, style in (("mean", "mean", "--"), ("p5", "5 % value", ":")):
         label = f"{name}, {units.text(spread[key], 'kN')}"
         axes.axvline(units.convert(spread[key], "kN"), ymax=0.75, color=INK, ls=style, lw=1, label=label)
-    axes.set(xlabel=f"Peak load ({units.label('kN')})", ylabel="Runs", ylim=(0, 1.4 * axes.get_ylim()[1]))
+    axes.set(xlabel=f"Strength ({units.label('kN')})", ylabel="Runs", ylim=(0, 1.4 * axes.get_ylim()[1]))
     axes.yaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     axes.legend(loc="upper left", ncols=2, borderaxespad=0)
 
@@ -165,7 +166,7 @@ def _safety(sheet: Sheet, study: Study, units: Units) -> None:
 
 def _curves(axes: Axes, study: Study, units: Units) -> None:
     runs = [run for run in study.runs if run.load_kN]
-    keys = study.findings.get("axes") or list(study.runs[0].values)[:1]
+    keys = study.findings.get("axes") or list(study.runs[0].values)[: 2 if study.findings.get("held") else 1]
     if len(runs) <= _MOST_NAMED and study.kind != "sample":
         labels = [_label(run, keys, units) for run in runs]
     else:
@@ -185,12 +186,15 @@ def _curves(axes: Axes, study: Study, units: Units) -> None:
 
 
 def _measured(run: Run, measure: str, units: Units) -> float:
+    """A run without an answer has no strength, so it stands at the peak that it reached."""
+    if measure == "strength_kN" and not run.answered:
+        measure = "peak_load_kN"
     return units.convert(abs(getattr(run, measure) or 0.0), measure.rpartition("_")[2])
 
 
 def _label(run: Run, keys: Sequence[str], units: Units) -> str:
     """Such as "fc 30 MPa, area 400 mm²"."""
-    names = [key.partition(".")[2].rpartition(".")[2] for key in keys]
+    names = [key if key == "held_factor" else key.partition(".")[2].rpartition(".")[2] for key in keys]
     names = [name if name.isidentifier() else "" for name in names]
     texts = [f"{name} {value_text(key, run.values[key], units)}" for name, key in zip(names, keys, strict=True)]
     return one_line(", ".join(texts), 32)

@@ -18,7 +18,7 @@ from fem.results.files import claimed, write_whole
 from fem.results.summary import solver_stamp, stamp_of
 from fem.studies.pool import LocalPool, Lost, Workers
 from fem.studies.runs import ERROR, REFUSED, Run, Task, solve
-from fem.studies.variables import changed
+from fem.studies.variables import changed, require_case
 
 _RUNS = "runs"
 
@@ -124,8 +124,7 @@ class Runner:
 
 @contextlib.contextmanager
 def running(case: Case, options: Options) -> Iterator[Runner]:
-    if not isinstance(case, Case):
-        raise InputError(f"a study takes a Case, not a {type(case).__name__}; read a file with fem.load_case first")
+    require_case(case)
     for name in options.keys() - Options.__optional_keys__:
         raise TypeError(f"a study has no option '{name}'")
     out = options.get("out")

@@ -11,6 +11,7 @@ import fem
 from fem.case.model import Case
 from fem.errors import InputError
 from fem.results.summary import STATUS_WARNINGS, solver_stamp
+from fem.studies.drops import load_at_drop
 
 REFUSED = "refused"  # these values make a case that cannot be analysed
 ERROR = "error"  # the run was lost, so a second start tries it again
@@ -32,6 +33,7 @@ class Run:
     deflection_mm: list[float] = field(default_factory=list, repr=False)
     values: dict[str, Any] = field(default_factory=dict)
     case_file: str = field(default="", repr=False)  # relative to the study's folder
+    drop_kN: float | None = None  # the load at a drop from which the member recovered
 
     @property
     def answered(self) -> bool:
@@ -39,8 +41,10 @@ class Run:
 
     @property
     def strength_kN(self) -> float:
-        """The size of the peak load of a run that was answered; otherwise not a number."""
-        return abs(self.peak_load_kN) if self.answered and self.peak_load_kN is not None else float("nan")
+        """The size of the peak load, or the load at a drop before it. Not a number without an answer."""
+        if not self.answered or self.peak_load_kN is None:
+            return float("nan")
+        return abs(self.peak_load_kN) if self.drop_kN is None else self.drop_kN
 
 
 @dataclass(frozen=True)
@@ -83,6 +87,7 @@ def _row(result: fem.Result) -> Run:
         warnings=[text for text in result.summary["warnings"] if text not in STATUS_WARNINGS.values()],
         load_kN=result.curve.load_kN.tolist(),
         deflection_mm=result.curve.deflection_mm.tolist(),
+        drop_kN=load_at_drop(result.case, result.outcome.warnings, result.peak_load_kN),
     )
 
 

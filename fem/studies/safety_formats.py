@@ -1,10 +1,11 @@
-"""Design resistance by the three safety formats of the fib Model Code, from four analyses."""
+"""Design resistance by the three safety formats of the fib Model Code."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, Unpack
 
 from pydantic import Field
@@ -16,12 +17,20 @@ from fem.case.values import Quantity
 from fem.errors import InputError
 from fem.materials.properties import concrete_properties
 from fem.studies import reliability
+from fem.studies.held import held_names, multiplied
 from fem.studies.runner import Options, Variant, running
 from fem.studies.runs import Run
 from fem.studies.study import Plan, Study, concluded, unbroken
 from fem.studies.variables import number_at, require_strength, with_followers
+from fem.studies.wording import FORMAT_NAMES, mode_name
 
 LEVELS = ("mean", "characteristic", "global", "design")
+_LEVEL_OF = {"global_factor": "global", "partial_factors": "design", "ecov": "mean"}
+_LIGHTER = 0.5  # the factor on the held loads in the run that measures how much of the strength they use
+_ODD_WEIGHT = re.compile(r"materials\..+\.unit_weight: ")
+
+# Runs the case with each of these levels of strength and factors on the held loads.
+_Analyse = Callable[[Sequence[tuple[str, float]]], list[Run]]
 
 # The strength that stands for each kind of material, and its partial factor. That of FRP is a cautious
 # choice of ours, for the case does not say which fibre it is or how it was applied.
@@ -61,9 +70,10 @@ def safety(
     model_uncertainty: Any = None,
     **options: Unpack[Options],
 ) -> Study:
-    """The design value of the last stage's load. `characteristic` and `partial_factors` go by material name.
+    """The design value of the last stage's load, with the safety factors on it and on the loads that are held.
 
-    `model_uncertainty`, such as {"mean": 1.0, "cov": 0.15}, takes the place of that measured in validation.
+    `characteristic` and `partial_factors` go by material name. `model_uncertainty`, such as
+    {"mean": 1.0, "cov": 0.15}, takes the place of that measured in validation.
     """
     plan = Safety.of(
         beta=beta,
@@ -72,25 +82,20 @@ def safety(
         model_uncertainty=model_uncertainty,
     )
     require_strength(case)
-    strengths = _strengths(case, plan)
+    strengths, held = _strengths(case, plan), held_names(case)
+    runs: list[Run] = []
     with running(case, options) as runner:
-        runs = runner.run([_variant(case, strengths, level) for level in LEVELS])
-        findings, warnings = _findings(dict(zip(LEVELS, runs, strict=True)), plan)
-        findings["materials"] = {key: vars(strength) for key, strength in strengths.items()}
-        warnings += [*_held_load_warnings(case), *unbroken(runs)]
+
+        def analyse(wanted: Sequence[tuple[str, float]]) -> list[Run]:
+            variants = [_variant(case, strengths, level, factor if held else None) for level, factor in wanted]
+            found = [_without_weight_doubts(run) for run in runner.run(variants)]
+            runs.extend(found)
+            return found
+
+        findings, warnings = _findings(analyse, plan, bool(held))
+        findings |= {"held": held, "materials": {key: vars(strength) for key, strength in strengths.items()}}
+        warnings += [*_doubts(runs, plan), *unbroken(runs)]
         return concluded("safety", case.title, runs, findings, warnings, options)
-
-
-def _held_load_warnings(case: Case) -> list[str]:
-    """The factors divide the last load alone, so the share of the resistance that other loads use goes unreduced."""
-    latest = {stage.load: stage for stage in case.stages if stage.load not in (None, case.stages[-1].load)}
-    held = [f"'{name}'" for name, stage in latest.items() if stage.to_force != 0]
-    held += ["the self-weight"] * any(stage.self_weight for stage in case.stages)
-    warning = (
-        f"The strength that carries {' and '.join(held)} is not reduced by gamma_R or gamma_Rd, so the design "
-        "resistances are too high. Multiply what is held by both factors, as well as by its load factor, and run again."
-    )
-    return [warning] if held else []
 
 
 def _strengths(case: Case, plan: Safety) -> dict[str, _Strength]:
@@ -115,7 +120,7 @@ def _strengths(case: Case, plan: Safety) -> dict[str, _Strength]:
     return strengths
 
 
-def _variant(case: Case, strengths: Mapping[str, _Strength], level: str) -> Variant:
+def _variant(case: Case, strengths: Mapping[str, _Strength], level: str, held_factor: float | None) -> Variant:
     values = {}
     for key, strength in strengths.items():
         values[key] = strength.at(level)
@@ -123,8 +128,19 @@ def _variant(case: Case, strengths: Mapping[str, _Strength], level: str) -> Vari
         if isinstance(concrete := case.materials[name], Concrete):
             share = reliability.TENSILE_CHARACTERISTIC_OVER_MEAN * values[key] / strength.characteristic
             values[f"materials.{name}.ft"] = concrete_properties(concrete).ft * (1 if level == "mean" else share)
-    changes = {} if level == "mean" else with_followers(case, values)
-    return Variant({"strengths": level, **values}, {key: _with_unit(key, value) for key, value in changes.items()})
+    followed = {} if level == "mean" else with_followers(case, values)
+    changes: dict[str, Any] = {key: _with_unit(key, value) for key, value in followed.items()}
+    if held_factor is None:
+        return Variant({"strengths": level, **values}, changes)
+    heavier = {} if held_factor == 1 else multiplied(case, held_factor)
+    return Variant({"strengths": level, "held_factor": held_factor, **values}, changes | heavier)
+
+
+def _without_weight_doubts(run: Run) -> Run:
+    """A unit weight that we multiplied is no slip of units; the other runs still doubt the case's own."""
+    if run.values.get("held_factor", 1) == 1:
+        return run
+    return replace(run, warnings=[warning for warning in run.warnings if not _ODD_WEIGHT.match(warning)])
 
 
 def _with_unit(key: str, value: float) -> float | str:
@@ -132,41 +148,80 @@ def _with_unit(key: str, value: float) -> float | str:
     return f"{value!r} MPa" if key.endswith((".fc", ".fy", ".fu")) else value
 
 
-def _findings(runs: Mapping[str, Run], plan: Safety) -> tuple[dict[str, Any], list[str]]:
+def _findings(analyse: _Analyse, plan: Safety, holds: bool) -> tuple[dict[str, Any], list[str]]:
     """A format that lacks a run, or a measure of the model's error, has None for its design resistance."""
-    loads = {level: run.strength_kN for level, run in runs.items()}
-    warnings = []
-    cov = math.nan
-    if loads["mean"] > loads["characteristic"] > 0:
-        cov = reliability.ecov(loads["mean"], loads["characteristic"])
-    elif loads["characteristic"] >= loads["mean"]:
-        warnings.append("The member is no weaker with characteristic strengths, so ECOV does not apply.")
-    answered = [run for run in runs.values() if run.answered]
-    model = _model_uncertainty(answered, plan, 0.0 if math.isnan(cov) else cov)
-    if answered and model["source"] is None:
+    plain = dict(zip(LEVELS, analyse([(level, 1.0) for level in LEVELS]), strict=True))
+    cov, warnings = _resistance_cov(analyse, plain["mean"], plain["characteristic"], holds)
+    gammas = {
+        "global_factor": reliability.GAMMA_R,
+        "partial_factors": 1.0,
+        "ecov": reliability.resistance_factor(cov, plan.beta),
+    }
+    seen = list(plain.values())
+    model = _model_uncertainty(seen, plan, cov)
+    factored: dict[str, Run] = {}
+    applied = 0.0
+    while holds and model["gamma_Rd"] > applied:  # again if these runs show a failure with a larger model error
+        applied = model["gamma_Rd"]
+        names = [name for name, level in _LEVEL_OF.items() if plain[level].strength_kN > 0 and gammas[name] > 0]
+        factored = dict(zip(names, analyse([(_LEVEL_OF[name], gammas[name] * applied) for name in names]), strict=True))
+        seen += factored.values()
+        model = _model_uncertainty(seen, plan, cov)
+    if model["source"] is None and any(run.answered for run in seen):
         warnings.append(
             "Validation has not measured the model's error for this member and failure, so there is no design "
             "resistance. Give your own as model_uncertainty = { mean = ..., cov = ... }."
         )
-    if len(modes := {run.failure_mode or "none" for run in answered}) > 1:
-        warnings.append(f"The failure changes with the strengths ({', '.join(sorted(modes))}); ECOV assumes one.")
-    if plan.beta != Safety().beta:
-        warnings.append("beta acts on ECOV and on the model factor; the global and partial factors stay those for 3.8.")
-    factors = {
-        "global_factor": ("global", reliability.GAMMA_R),
-        "partial_factors": ("design", 1.0),
-        "ecov": ("mean", reliability.resistance_factor(cov, plan.beta)),
-    }
-    formats = {
-        name: {
-            "peak_load_kN": loads[level],
-            "gamma_R": gamma,
-            "design_resistance_kN": loads[level] / (gamma * model["gamma_Rd"]),
-            "failure_mode": runs[level].failure_mode,
+    formats = {}
+    for name, level in _LEVEL_OF.items():
+        run = _governing(plain[level], factored.get(name)) if holds else plain[level]
+        load = run.strength_kN if run else math.nan
+        if name in factored and run is None:
+            warnings.append(
+                f"{FORMAT_NAMES[name]}: the member cannot carry its earlier stages with the held loads multiplied by "
+                f"{gammas[name] * applied:.3f}, so no design resistance is left for the last load."
+            )
+        formats[name] = {
+            "peak_load_kN": load,
+            "gamma_R": gammas[name],
+            "design_resistance_kN": load / (gammas[name] * model["gamma_Rd"]),
+            "failure_mode": run.failure_mode if run else None,
         }
-        for name, (level, gamma) in factors.items()
-    }
     return {"formats": formats, "beta": plan.beta, "resistance_cov": cov, "model_uncertainty": model}, warnings
+
+
+def _resistance_cov(analyse: _Analyse, mean: Run, characteristic: Run, holds: bool) -> tuple[float, list[str]]:
+    """ECOV's estimate, for the whole resistance: what the last load uses, and what the held loads do."""
+    high, low = mean.strength_kN, characteristic.strength_kN
+    if not high > low > 0:
+        no_weaker = "The member is no weaker with characteristic strengths, so ECOV does not apply."
+        return math.nan, [no_weaker] * (low >= high > 0)
+    used = 0.0
+    if holds:
+        (lighter,) = analyse([("mean", _LIGHTER)])
+        if not lighter.answered:
+            return math.nan, []
+        used = max(lighter.strength_kN - high, 0.0) / (1 - _LIGHTER)
+    return reliability.ecov(high + used, low + used), []
+
+
+def _governing(plain: Run, factored: Run | None) -> Run | None:
+    """The weaker run, so that held loads which help are not multiplied. None if they leave nothing for the last."""
+    if factored is None or factored.strength_kN == 0 or (factored.status == "failed_early" and not factored.answered):
+        return None
+    if factored.answered and (plain.peak_load_kN or 0) * (factored.peak_load_kN or 0) < 0:
+        return None  # the held loads alone went past the last stage's to_deflection
+    return plain if plain.strength_kN < factored.strength_kN else factored
+
+
+def _doubts(runs: Sequence[Run], plan: Safety) -> list[str]:
+    doubts = []
+    modes = {mode_name(run.failure_mode) + " after a drop" * (run.drop_kN is not None) for run in runs if run.answered}
+    if len(modes) > 1:
+        doubts.append(f"The failure changes between the runs ({', '.join(sorted(modes))}); ECOV assumes one.")
+    if plan.beta != Safety().beta:
+        doubts.append("beta acts on ECOV and on the model factor; the global and partial factors stay those for 3.8.")
+    return doubts
 
 
 def _model_uncertainty(runs: Sequence[Run], plan: Safety, resistance_cov: float) -> dict[str, Any]:
@@ -174,9 +229,11 @@ def _model_uncertainty(runs: Sequence[Run], plan: Safety, resistance_cov: float)
     if plan.model_uncertainty:
         measures = [("given", plan.model_uncertainty.mean, plan.model_uncertainty.cov)]
     else:
-        measures = [(f"validation: {run.trust['group']}", run.trust["mean"], run.trust["cov"]) for run in runs]
+        trusts = [run.trust for run in runs if run.answered]
+        measures = [(f"validation: {trust['group']}", trust["mean"], trust["cov"]) for trust in trusts]
     if not measures or any(None in measure for measure in measures):
         return {"source": None, "mean": None, "cov": None, "gamma_Rd": math.nan}
-    factors = [reliability.model_factor(mean, cov, resistance_cov, plan.beta) for _, mean, cov in measures]
+    scatter = 0.0 if math.isnan(resistance_cov) else resistance_cov
+    factors = [reliability.model_factor(mean, cov, scatter, plan.beta) for _, mean, cov in measures]
     source, mean, cov = measures[factors.index(max(factors))]
     return {"source": source, "mean": mean, "cov": cov, "gamma_Rd": max(factors)}

@@ -16,12 +16,13 @@ from fem.results.display_units import display_units
 from fem.results.files import write_whole
 from fem.results.summary import plain
 from fem.results.tables import csv_text
+from fem.studies.drops import DROP_WARNING
 from fem.studies.runner import Options
 from fem.studies.runs import Run
 
 Kind = Literal["sweep", "sample", "safety", "size", "converge"]
 
-OUTCOME_COLUMNS = ("status", "peak_load_kN", "deflection_at_peak_mm", "failure_mode", "dofs", "reason")
+OUTCOME_COLUMNS = ("status", "peak_load_kN", "drop_kN", "deflection_at_peak_mm", "failure_mode", "dofs", "reason")
 OWN_COLUMNS = ("run", *OUTCOME_COLUMNS, "warnings", "case_file")
 _PLOTS = ("study.png", "curves.png")
 _MOST_WARNINGS = 5
@@ -95,7 +96,9 @@ def concluded(
     kind: Kind, title: str, runs: list[Run], findings: dict[str, Any], warnings: Sequence[str], options: Options
 ) -> Study:
     """The study, with warnings about its runs added, saved if there is a folder for it."""
-    study = Study(kind, title, runs, plain(findings), [*_failures(runs), *warnings, *_cautions(runs)])
+    study = Study(
+        kind, title, runs, plain(findings), [*_failures(runs), *_drops(kind, runs), *warnings, *_cautions(runs)]
+    )
     if (out := options.get("out")) is not None:
         study.save(out, options.get("units", "si"))
     return study
@@ -116,11 +119,33 @@ def _failures(runs: Sequence[Run]) -> list[str]:
     return [f"{len(failed)} of {len(runs)} runs gave no answer ({counts}). Run {number}: {first.reason}"]
 
 
+def _drops(kind: Kind, runs: Sequence[Run]) -> list[str]:
+    """Never left out, however rare."""
+    dropped = [run for run in runs if run.drop_kN is not None]
+    earlier = sum(run.drop_kN is None and any(map(DROP_WARNING.match, run.warnings)) for run in runs)
+    lines = []
+    if dropped:
+        use = "rely on no more than" if kind in ("sweep", "converge") else "the strength is taken as"
+        lines.append(
+            f"In {len(dropped)} of {len(runs)} runs the load dropped by over a tenth before it rose again. A member "
+            f"under a real load may fail there, so {use} the load at the drop (drop_kN in the table)."
+            + " It is 0 where the drop came under a load that is held."
+            * any(run.drop_kN == 0 for run in dropped)
+        )
+    if earlier:
+        lines.append(
+            f"In {earlier} of {len(runs)} runs the load dropped by over a tenth in an earlier stage, which the member "
+            "is taken to have survived. The table's warnings say where."
+        )
+    return lines
+
+
 def _cautions(runs: Sequence[Run]) -> list[str]:
-    """The commonest warnings of the runs. Those that differ only in their figures are of one kind."""
+    """The commonest other warnings of the runs. Those that differ only in their figures are of one kind."""
     kinds: dict[str, list[str]] = {}
     for run in runs:
-        for kind, warning in {_NAME_OR_FIGURE.sub(r"\1", warning): warning for warning in run.warnings}.items():
+        others = [warning for warning in run.warnings if not DROP_WARNING.match(warning)]
+        for kind, warning in {_NAME_OR_FIGURE.sub(r"\1", warning): warning for warning in others}.items():
             kinds.setdefault(kind, []).append(warning)
     lines = [
         f"In {len(alike)} of {len(runs)} runs{', for example' * (len(set(alike)) > 1)}: {alike[0]}"

@@ -129,10 +129,14 @@ def in_bare_units(key: str, given: object) -> float:
         raise InputError(f"{key}: {error}") from None
 
 
-def require_strength(case: Case) -> None:
-    """Studies of strength read it from the peak of the last stage."""
+def require_case(case: object) -> None:
     if not isinstance(case, Case):
         raise InputError(f"a study takes a Case, not a {type(case).__name__}; read a file with fem.load_case first")
+
+
+def require_strength(case: Case) -> None:
+    """Studies of strength read it from the peak of the last stage."""
+    require_case(case)
     last = case.stages[-1]
     if not last.to_failure and last.to_deflection is None:
         raise InputError(f"stages.{last.name}: this study needs a strength, so end the case with to_failure = true")

@@ -38,7 +38,7 @@ def findings_text(study: Study, units: Units) -> list[str]:
 def _sweep(study: Study, units: Units) -> list[str]:
     if len(study.runs) <= _MOST_ROWS:
         return _runs(study, study.findings["axes"], units)
-    loads = [run.strength_kN for run in study.runs if run.answered]
+    loads = [abs(run.peak_load_kN or 0) for run in study.runs if run.answered]
     return [f"Peak load from {units.text(min(loads), 'kN')} to {units.text(max(loads), 'kN')}."] if loads else []
 
 
@@ -79,7 +79,11 @@ def _safety(study: Study, units: Units) -> list[str]:
         lines.append(
             f"Test over prediction: mean {model['mean']:.2f}, CoV {100 * model['cov']:.0f} % ({model['source']})."
         )
-    return [*lines, "Loads of earlier stages act as the case gives them, with no load factor."]
+    if found["held"]:
+        lines.append(f"Held on the member: {', '.join(found['held'])}.")
+        lines.append("A format's peak is that with these multiplied by its gamma_R gamma_Rd (held_factor).")
+        lines.append("Its design resistance is what the last load may add to them.")
+    return [*lines, "No load factor is applied: write the loads of earlier stages with their own."]
 
 
 def _size(study: Study, units: Units) -> list[str]:
@@ -110,8 +114,11 @@ def _converge(study: Study, units: Units) -> list[str]:
 
 
 def _runs(study: Study, keys: Sequence[str], units: Units, extra: dict[str, list[str]] | None = None) -> list[str]:
+    extra = dict(extra or {})
+    if any(run.drop_kN is not None for run in study.runs):
+        extra["drop at"] = [_load(run.drop_kN, units) for run in study.runs]
     short = [key.removeprefix("materials.") for key in keys]
-    rows: list[list[Any]] = [[*short, "peak load", "deflection", "failure", *(extra or {})]]
+    rows: list[list[Any]] = [[*short, "peak load", "deflection", "failure", *extra]]
     for index, run in enumerate(study.runs):
         deflection = "-" if run.deflection_at_peak_mm is None else units.text(run.deflection_at_peak_mm, "mm")
         rows.append(
@@ -120,7 +127,7 @@ def _runs(study: Study, keys: Sequence[str], units: Units, extra: dict[str, list
                 "at least " * (run.status == "not_converged") + _load(run.peak_load_kN, units),
                 deflection,
                 mode_name(run.failure_mode) if run.answered else f"no answer: {run.status}",
-                *(column[index] for column in (extra or {}).values()),
+                *(column[index] for column in extra.values()),
             ]
         )
     return _columns(rows)

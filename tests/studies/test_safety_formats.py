@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import pytest
 from fake_simulation import small_case
@@ -73,22 +74,90 @@ def test_a_public_solution_of_the_fib_benchmark_beam(monkeypatch, beam):
     assert resistances(study) == pytest.approx([170.92, 171.41 / 1.06, 170.73], rel=0.005)
 
 
+def staged(case, *earlier):
+    """The case with two loads of one pattern, `live` going to failure after these stages."""
+    loads = [case.loads[0].model_dump(exclude_unset=True) | {"name": name} for name in ("dead", "live")]
+    stages = [{"name": f"stage_{i}", **s} for i, s in enumerate([*earlier, {"load": "live", "to_failure": True}])]
+    return fem.Case(**case.model_dump(exclude_unset=True) | {"loads": loads, "stages": stages})
+
+
+def dead(force):
+    return {"load": "dead", "to_force": force}
+
+
+def left_for_live(case):
+    """The stress block less what is held. The weight counts as 1 kN for each kN/m3."""
+    held = [0, *(stage.to_force for stage in case.stages if stage.load == "dead")][-1]
+    held += properties(case.materials["concrete"]).unit_weight * any(stage.self_weight for stage in case.stages)
+    left = stress_block(case) - held
+    return left if left > 0 else Run("failed_early", "The member failed early.", held + left)
+
+
 @pytest.mark.parametrize(
-    ("earlier", "named"),
+    ("earlier", "held", "names"),
     [
-        ([{"self_weight": True}], "the self-weight"),
-        ([{"load": "dead", "to_force": 20}], "'dead'"),
-        ([{"load": "dead", "to_force": 20}, {"load": "dead", "to_force": 0}], None),
-        ([{"load": "live", "to_force": 20}], None),
+        ([dead(40)], 40, ["dead"]),
+        ([{"self_weight": True}], 24, ["self-weight"]),
+        ([{"self_weight": True}, dead(60), dead(30)], 54, ["self-weight", "dead"]),
+        ([dead(60), dead(0)], 0, []),
+        ([{"load": "live", "to_force": 20}], 0, []),
     ],
 )
-def test_a_load_that_is_held_is_said_to_escape_the_factors(monkeypatch, beam, earlier, named):
-    answer_with(monkeypatch, stress_block)
-    loads = [beam.loads[0].model_dump(exclude_unset=True) | {"name": name} for name in ("dead", "live")]
-    stages = [{"name": f"stage_{i}", **s} for i, s in enumerate([*earlier, {"load": "live", "to_failure": True}])]
-    case = fem.Case(**beam.model_dump(exclude_unset=True) | {"loads": loads, "stages": stages})
-    found = [warning for warning in safety(case).warnings if "too high" in warning]
-    assert [f"carries {named} is" in warning for warning in found] == [True] * bool(named)
+def test_held_and_last_load_together_have_the_resistance_of_the_worked_example(monkeypatch, beam, earlier, held, names):
+    answer_with(monkeypatch, left_for_live)
+    study = safety(staged(beam, *earlier))
+    assert [held + load for load in resistances(study)] == pytest.approx([78.5, 74.5, 80.9], abs=0.05)
+    assert study.findings["resistance_cov"] == pytest.approx(0.0667, abs=0.0001)
+    assert (study.findings["held"], len(study.runs), study.warnings) == (names, 8 if names else 4, [])
+
+
+def test_a_laminate_is_bonded_and_a_tendon_stressed_under_the_real_loads(monkeypatch, plated):
+    asked = answer_with(monkeypatch, left_for_live)
+    rod = {"name": "rod", "material": "steel", "area": 100, "path": [(0, 60), (1000, 60)], "bond": "unbonded"}
+    history = dead(30), dead(10), {"install": ["plate"]}, {"stress": {"rod": 20}}
+    case = staged(fem.with_values(plated, {"tendons": [rod]}), *history)
+    factor = safety(case).runs[5].values["held_factor"]
+    *before, raised, last = asked[-1].stages
+    assert (*before, last) == case.stages
+    assert (raised.load, raised.to_force) == ("dead", pytest.approx(10 * factor))
+
+
+def test_a_format_under_whose_factors_the_held_load_is_too_much_has_no_resistance(monkeypatch, beam):
+    answer_with(monkeypatch, left_for_live)
+    study = safety(staged(beam, dead(76)))
+    assert resistances(study) == [pytest.approx(2.5, abs=0.05), None, pytest.approx(4.9, abs=0.05)]
+    assert "Partial factors: the member cannot carry" in study.warnings[1]
+
+
+@pytest.mark.parametrize("broken", [answer(-5.0), replace(answer(30.0), drop_kN=0.0)], ids=["turned", "dropped"])
+def test_a_peak_beyond_factored_loads_that_were_too_much_is_no_resistance(monkeypatch, beam, broken):
+    answer_with(monkeypatch, lambda case: broken if (case.stages[1].to_force or 0) > 40 else left_for_live(case))
+    assert resistances(safety(staged(beam, dead(40)))) == [None] * 3
+
+
+def test_a_held_load_that_helps_is_not_multiplied(monkeypatch, beam):
+    answer_with(monkeypatch, left_for_live)
+    entry = safety(staged(beam, dead(-40))).findings["formats"]["partial_factors"]
+    assert entry["peak_load_kN"] == pytest.approx(87.7 + 40, abs=0.05)
+
+
+def test_a_failure_that_only_the_factored_loads_bring_raises_their_factor(monkeypatch, beam):
+    """Its mean of 0.8 and CoV of 0 give gamma_Rd = 1.25, in place of 1.177."""
+    shear = {"mode": "shear", "trust": TRUST | {"group": "shear", "mean": 0.8, "cov": 0}}
+    answer_with(monkeypatch, lambda c: answer(left_for_live(c), **shear if (c.stages[1].to_force or 0) > 40 else {}))
+    assert resistances(safety(staged(beam, dead(40))))[1] == pytest.approx(87.7 / 1.25 - 40, abs=0.05)
+
+
+def test_a_held_load_of_unstated_force_is_refused(beam):
+    with pytest.raises(fem.InputError, match=r"stages.stage_0: leaves 'dead' .* to_force"):
+        safety(staged(beam, {"load": "dead", "to_deflection": 1}))
+
+
+def test_strength_regained_after_a_drop_is_no_resistance(monkeypatch, beam):
+    answer_with(monkeypatch, lambda case: replace(answer(2 * stress_block(case)), drop_kN=stress_block(case)))
+    study = safety(beam)
+    assert resistances(study) == pytest.approx([78.5, 74.5, 80.9], abs=0.05)
+    assert "In 4 of 4 runs the load dropped" in study.warnings[0]
 
 
 def test_tensile_strength_takes_its_own_characteristic_value(monkeypatch, beam):
@@ -135,11 +204,32 @@ def test_a_wrong_characteristic_strength_is_refused(beam, given, cause):
         safety(beam, characteristic=given)
 
 
-def test_on_the_real_solver_a_steel_tie_has_its_code_resistance(monkeypatch, tmp_path):
+@pytest.mark.parametrize("held", [0, 5000])
+def test_on_the_real_solver_a_steel_tie_has_its_code_resistance(monkeypatch, tmp_path, held):
     """24,000 mm2 of grade 500, over 1.2 / 1.1, 1.15 and exp(3.04 ln(1.1) / 1.65) / 1.1, and over gamma_Rd."""
     answer_with(monkeypatch, lambda case: runs.solve(runs.Task(case, None, runs.solver_stamp())))
-    pulled = {"loads.tip.direction": [1, 0], "stages.push.to_force": None, "stages.push.to_deflection": 5}
+    loads = [{"name": name, "path": [[1000, 0], [1000, 240]], "direction": [1, 0]} for name in ("dead", "live")]
+    stages = [{"name": "hold", **dead(held)}] * bool(held) + [{"name": "pull", "load": "live", "to_deflection": 5}]
     steel = {"materials.body": {"type": "steel", "fy": 550, "hardening": 0, "nu": 0}, "mesh.size": 120}
-    tie = fem.load_case(write_case(tmp_path / "tie.toml", values=pulled | steel))
+    tie = fem.load_case(write_case(tmp_path / "tie.toml", values={"loads": loads, "stages": stages} | steel))
     study = safety(tie, model_uncertainty={"mean": 1, "cov": 0})
-    assert resistances(study) == pytest.approx([24 * 500 / factor / 1.06 for factor in (1.091, 1.15, 1.084)], rel=0.01)
+    whole = [24 * 500 / factor / 1.06 for factor in (1.091, 1.15, 1.084)]
+    assert [held + load for load in resistances(study)] == pytest.approx(whole, rel=0.01)
+
+
+def test_on_the_real_solver_a_hanging_bar_gives_up_its_whole_weight(monkeypatch, tmp_path):
+    """100 m of steel of 100 kN/m3 uses 10 MPa at its top, where the top cells' centre has 9.9."""
+    answer_with(monkeypatch, lambda case: runs.solve(runs.Task(case, None, runs.solver_stamp())))
+    bar = {
+        "materials.body": {"type": "steel", "fy": "55 MPa", "hardening": 0, "nu": 0, "unit_weight": 100},
+        "regions": [{"name": "arm", "material": "body", "x": [0, 4000], "y": [0, 100_000], "thickness": 10}],
+        "supports.root.path": [[0, 100_000], [4000, 100_000]],
+        "loads.tip.path": [[0, 0], [4000, 0]],
+        "stages": [{"name": "hang", "self_weight": True}, {"name": "pull", "load": "tip", "to_deflection": 26}],
+        "mesh.size": 2000,
+    }
+    study = safety(
+        fem.load_case(write_case(tmp_path / "bar.toml", values=bar)), model_uncertainty={"mean": 1, "cov": 0}
+    )
+    whole = [40 * 50 / factor / 1.06 for factor in (1.091, 1.15, 1.084)]
+    assert [40 * 9.9 + load for load in resistances(study)] == pytest.approx(whole, rel=0.02)
