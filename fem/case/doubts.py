@@ -19,7 +19,10 @@ def doubts(case: Case) -> list[str]:
     found = [
         *(doubt for name, given in case.materials.items() for doubt in _material_doubts(("materials", name), given)),
         *_size_doubts(case),
+        *_length_doubts(case),
+        *_tendon_doubts(case),
         *_prestress_doubts(case),
+        *_sign_doubts(case),
         *_stage_doubts(case),
     ]
     return [f"{'.'.join(map(str, doubt.key))}: {doubt.cause}." for doubt in found]
@@ -60,15 +63,38 @@ def _size_doubts(case: Case) -> Iterator[Problem]:
     for key, laminate in entries(case, "laminates"):
         if laminate.width > 1.01 * (widest := max(map(_widest, case.regions))):
             yield Problem((*key, "width"), f"{laminate.width:g} mm is wider than the member, {widest:g} mm")
-    for key, part in entries(case, "bars", "laminates", "tendons"):
-        if part.path and (length := sum(math.dist(*ends) for ends in pairwise(part.path))) < 15:
-            yield Problem((*key, "path"), f"is only {length:.3g} mm long; check its unit")
     for key, crack in entries(case, "cracks"):
         yield from _outside((*key, "width"), crack.width, 0, 10, "mm")
 
 
+def _length_doubts(case: Case) -> Iterator[Problem]:
+    """Coordinates in metres are valid in mm too, and put a speck of a part in the member's corner."""
+    lengths = {
+        (*key, "path"): sum(math.dist(*ends) for ends in pairwise(part.path))
+        for key, part in entries(case, "bars", "laminates", "tendons", "cracks", "loads")
+        if part.path
+    }
+    for key, part in entries(case, "stirrups", "wraps"):
+        lengths |= {(*key, "x"): part.x[1] - part.x[0], (*key, "y"): part.y[1] - part.y[0]}
+    for key, length in lengths.items():
+        if 0 < length < 15:
+            yield Problem(key, f"is only {length:.3g} mm long; check its unit")
+
+
 def _widest(region: Region) -> float:
     return max(width for _, width in region.thickness) if isinstance(region.thickness, tuple) else region.thickness
+
+
+def _tendon_doubts(case: Case) -> Iterator[Problem]:
+    for key, tendon in entries(case, "tendons"):
+        for unused in ("plate", "friction") if tendon.bond == "pretensioned" else ():
+            if getattr(tendon, unused):
+                yield Problem((*key, unused), "has no effect, as a pretensioned tendon is held by its bond alone")
+        if isinstance(case.materials[tendon.material], Strand) and 9 <= (tendon.diameter or 0) <= 16:
+            count = tendon.area / (math.pi * tendon.diameter**2 / 4)
+            if math.isclose(count, round(count), rel_tol=1e-6):
+                cause = "is that of solid bars, as a layout gives it; seven-wire strands have about 0.78 of that"
+                yield Problem((*key, "area"), cause)
 
 
 def _prestress_doubts(case: Case) -> Iterator[Problem]:
@@ -84,6 +110,23 @@ def _prestress_doubts(case: Case) -> Iterator[Problem]:
         steel = case.materials[part.material]
         if isinstance(steel, Steel) and abs(part.initial_strain) * (steel.E or NOMINAL_STEEL_MODULUS) > steel.fy:
             yield Problem((*key, "initial_strain"), f"{part.initial_strain:g} is past the yield strain")
+
+
+def _sign_doubts(case: Case) -> Iterator[Problem]:
+    """Minus signs that were probably meant as "downwards" or "compresses the concrete"."""
+    for key, part in entries(case, "laminates", "tendons"):
+        if part.initial_strain < 0:
+            yield Problem(
+                (*key, "initial_strain"), "is negative, which puts the part in compression; prestress is positive"
+            )
+    unmoved = {load.name for load in case.loads if load.direction == (0, -1)}
+    for key, stage in entries(case, "stages"):
+        for target in ("to_force",) if case.tendons else ("to_force", "to_deflection"):  # camber is negative
+            if stage.load in unmoved and (getattr(stage, target) or 0) < 0:
+                yield Problem(
+                    (*key, target), f"is negative, so {shown(stage.load)} acts upwards; downwards is positive"
+                )
+        unmoved.discard(stage.load)
 
 
 def _stage_doubts(case: Case) -> Iterator[Problem]:

@@ -55,8 +55,9 @@ class Case(Table):
 
     @classmethod
     def _check_first(cls, given: Mapping[Any, Any]) -> None:
-        if entry_of(given, "format") not in (None, 1):
-            raise Refusal([Problem(("format",), "this version reads format = 1 only; a later one needs an upgrade")])
+        if (version := entry_of(given, "format")) not in (None, 1):
+            advice = "write it without quotes" if isinstance(version, str) else "a later one needs an upgrade"
+            raise Refusal([Problem(("format",), f"this version reads format = 1 only; {advice}")])
 
     def problems(self) -> Iterator[Problem]:
         yield from size_problems(self.regions)

@@ -4,8 +4,18 @@ from fem.case.doubts import doubts
 from fem.case.edit import with_values
 
 
-def test_an_ordinary_case_raises_no_doubt(every_key):
-    assert doubts(every_key) == []
+@pytest.fixture
+def ordinary(every_key):
+    return with_values(every_key, {"tendons.grouted.area": 140})
+
+
+def test_an_ordinary_case_raises_no_doubt(ordinary):
+    assert doubts(ordinary) == []
+
+
+def test_a_load_may_be_reversed_and_a_cambered_member_held_above_its_supports(ordinary):
+    back = {"name": "back", "load": "pair", "to_force": -5}
+    assert doubts(with_values(ordinary, {"stages.inject": back, "stages.push.to_deflection": -1})) == []
 
 
 @pytest.mark.parametrize(
@@ -19,6 +29,15 @@ def test_an_ordinary_case_raises_no_doubt(every_key):
         ("bars.extra.area", 2.26, "less than one bar of 12 mm"),
         ("laminates.plate.width", 1000, "wider than the member"),
         ("laminates.plate.path", [[0.4, 0], [5.6, 0]], "is only 5.2 mm long"),
+        ("stirrups.end_links.x", [0.05, 1.15], "stirrups.end_links.x: is only 1.1 mm long"),
+        ("wraps.strips.y", [0, 0.5], "wraps.strips.y: is only 0.5 mm long"),
+        ("cracks.gap.path", [[3, 0], [3, 0.3]], "cracks.gap.path: is only 0.3 mm long"),
+        ("tendons.strands.plate", 100, "tendons.strands.plate: has no effect"),
+        ("tendons.strands.friction", 0.2, "tendons.strands.friction: has no effect"),
+        ("tendons.cable.layout", "2x15.2", "tendons.cable.area: is that of solid bars"),
+        ("tendons.strands.initial_strain", -0.006, "prestress is positive"),
+        ("laminates.plate.initial_strain", -0.002, "prestress is positive"),
+        ("stages.pair.to_force", -40, '"pair" acts upwards'),
         ("bars.extra.initial_strain", 0.004, "past the yield strain"),
         ("stages.jack.stress", {"grouted": 100}, "tendons.cable: has no prestress"),
         ("stages.jack.stress.cable", 500, "96% of the tendon's strength"),
@@ -28,6 +47,6 @@ def test_an_ordinary_case_raises_no_doubt(every_key):
         ("analysis.tolerance", 0.05, "out of equilibrium"),
     ],
 )
-def test_an_odd_value_is_questioned(every_key, key, value, doubt):
-    (found,) = doubts(with_values(every_key, {key: value}))
+def test_an_odd_value_is_questioned(ordinary, key, value, doubt):
+    (found,) = doubts(with_values(ordinary, {key: value}))
     assert doubt in found

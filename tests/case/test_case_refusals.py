@@ -15,6 +15,7 @@ from fem.examples import starter_text
 
 FAULTS = [
     ("format", 2, "format: this version reads format = 1"),
+    ("format", "1", "write it without quotes"),
     ("materials.concrete.fc", -30, "materials.concrete.fc: must be more than 0"),
     ("materials.concrete.fc", float("nan"), "fc: must be a finite number"),
     ("materials.concrete.fc", True, "fc: must be a number, not true"),
