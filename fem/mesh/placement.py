@@ -18,6 +18,8 @@ from fem.mesh.messages import about
 from fem.mesh.model import Mesh
 from fem.mesh.outline import joining_stage
 
+SHORT_OF_FACE = 0.1  # of a wrap's height: an end that is further from the face does not turn round it
+
 
 def cells_in_place(case: Case, mesh: Mesh, stage: int) -> Flags:
     """The cells that are there once the stage with that index has begun; -1 is before the first."""
@@ -34,7 +36,11 @@ def check_placement(case: Case, mesh: Mesh) -> list[str]:
     _check_points(case, mesh)
     warnings = [warning for seat in seats(case) for warning in _seat_warnings(case, mesh, seat)]
     for table, boxes in (("stirrups", case.stirrups), ("wraps", case.wraps)):
-        warnings += [warning for part in boxes for warning in _box_warnings(mesh, part, f"{table}.{part.name}")]
+        for box in boxes:
+            with about(f"{table}.{box.name}"):
+                _check_in_place(case, mesh, box.name, _check_box(mesh, box))
+            warnings += _box_warnings(mesh, box, f"{table}.{box.name}")
+    warnings += [warning for wrap in case.wraps for warning in _corner_warnings(case, mesh, wrap)]
     return list(dict.fromkeys(warnings))
 
 
@@ -58,8 +64,7 @@ def _check_reinforcement(case: Case, mesh: Mesh) -> None:
     for stirrups in case.stirrups:
         with about(f"stirrups.{stirrups.name}"):
             if not stirrups.smeared and stirrups.angle == 90:
-                feet, tops = rising_lines(stirrups, positions(stirrups)).swapaxes(0, 1)
-                _check_in_place(case, mesh, stirrups.name, _check_inside(mesh, feet, tops))
+                _check_inside(mesh, *rising_lines(stirrups, positions(stirrups)).swapaxes(0, 1))
 
 
 def _check_groutable(mesh: Mesh, path: Floats) -> None:
@@ -101,15 +106,41 @@ def _check_in_place(case: Case, mesh: Mesh, name: str, cells: Ints) -> None:
         raise InputError(f"it lies in region '{region}' before that is installed; install both in the same stage")
 
 
+def _check_box(mesh: Mesh, part: Stirrups | Wrap) -> Ints:
+    """Returns the cells that single stirrups or upright strips cross, or else those that the part's box covers."""
+    finder, (low, high) = cell_finder(mesh), np.array([part.x, part.y]).T
+    single = not part.smeared if isinstance(part, Stirrups) else part.spacing is not None and part.angle == 90
+    if single:
+        cells = finder.trace_segments(*rising_lines(part, positions(part)).swapaxes(0, 1)).cell
+    else:
+        centres = mesh.nodes[mesh.cells].mean(axis=1)
+        covered = finder.locate(centres[((centres > low) & (centres < high)).all(axis=1)])[0]
+        cells = np.append(covered, finder.trace([(sum(part.x) / 2, y) for y in part.y]).cell)
+    if not (cells >= 0).any():
+        raise InputError(f"from {place(low)} to {place(high)} it misses {_extent(mesh)}; check its x and y")
+    return cells[cells >= 0]
+
+
 def _box_warnings(mesh: Mesh, part: Stirrups | Wrap, key: str) -> Iterator[str]:
     """The box is clipped to the member. That is usual at holes and notches, but past its ends it may be a slip."""
     low, high = np.array([part.x, part.y]).T
-    corners = mesh.nodes[mesh.cells]
-    if not ((corners.max(axis=1) >= low) & (corners.min(axis=1) <= high)).all(axis=1).any():
-        raise InputError(f"{key}: all of it, from {place(low)} to {place(high)}, is outside {_extent(mesh)}")
     beyond = np.maximum(mesh.nodes.min(axis=0) - low, high - mesh.nodes.max(axis=0))
     for axis in np.flatnonzero(beyond > mesh.tolerance):
         yield f"{key}.{'xy'[axis]}: it reaches {beyond[axis]:.3g} mm past the member, and is cut off there"
+
+
+def _corner_warnings(case: Case, mesh: Mesh, wrap: Wrap) -> Iterator[str]:
+    """The ends at which a wrap turns a corner are held, whether or not the member has a corner there."""
+    there = cells_in_place(case, mesh, joining_stage(case).get(wrap.name, -1))
+    ends = [(wrap.y[0], -1, "soffit"), (wrap.y[1], 1, "top")][: ("side", "u", "closed").index(wrap.scheme)]
+    for y, outwards, face in ends:
+        beyond = [(x, y + outwards * SHORT_OF_FACE * (wrap.y[1] - wrap.y[0])) for x in np.linspace(*wrap.x, 5)]
+        cells = cell_finder(mesh).locate(beyond)[0]
+        if ((cells >= 0) & there[cells]).all():
+            yield (
+                f'wraps.{wrap.name}.y: it ends at {y:g}, short of the {face}, but scheme = "{wrap.scheme}" holds it '
+                "there as if by anchors that cannot fail; if that end is free, choose another scheme"
+            )
 
 
 def _check_on_surface(case: Case, mesh: Mesh, laminate: Laminate) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 import shapely
@@ -19,16 +20,20 @@ from fem.mesh.model import Mesh
 from fem.mesh.outline import joining_stage
 from fem.mesh.placement import cells_in_place
 
+Hold = tuple[Ints, Floats, int]  # of one support in one direction: the nodes, where each is held, and the axis
+
 
 def check_restraint(case: Case, mesh: Mesh) -> list[str]:
-    """Raises InputError for a piece that nothing holds, and returns warnings."""
-    warnings = _check_stages(case, mesh, ignored=set())
+    """Raises InputError for a piece that nothing holds and a load that nothing can take, and returns warnings."""
+    holds = [row for support in case.supports for row in _holds(mesh, support)]
+    _check_loads(case, mesh, holds)
+    warnings = _check_stages(case, mesh, holds, ignored=set())
     steel = {name for name, material in case.materials.items() if isinstance(material, Steel)}
     flimsy = {part.name for parts in (case.laminates, case.wraps, case.tendons) for part in parts}
     flimsy |= {part.name for parts in (case.bars, case.stirrups) for part in parts if part.material not in steel}
     if mesh.gaps and flimsy:
         try:
-            _check_stages(case, mesh, ignored=flimsy)
+            _check_stages(case, mesh, holds, ignored=flimsy)
         except InputError:
             warnings.append(
                 "cracks: a piece hangs on laminates, wraps, tendons or FRP bars alone, which hold it only along their "
@@ -37,15 +42,28 @@ def check_restraint(case: Case, mesh: Mesh) -> list[str]:
     return warnings
 
 
-def _check_stages(case: Case, mesh: Mesh, ignored: set[str]) -> list[str]:
-    joins, count = joining_stage(case), 1
-    holds = [row for support in case.supports for row in _holds(mesh, support)]
+def _check_loads(case: Case, mesh: Mesh, holds: list[Hold]) -> None:
+    """Loads on the end of a part are left out: the concrete there may well be held."""
+    on_body = {load.name: load for load in case.loads if load.part is None}
     for index, stage in enumerate(case.stages):
-        active = cells_in_place(case, mesh, index)
-        for load in case.loads:
-            if load.name == stage.load and not np.isin(_loaded_nodes(mesh, load), mesh.cells[active]).all():
-                raise InputError(f"stages.{stage.name}: load '{load.name}' acts on a region that is not installed yet")
+        if (load := on_body.get(stage.load or "")) is None:
+            continue
+        nodes = _loaded_nodes(mesh, load)
+        if not np.isin(nodes, mesh.cells[cells_in_place(case, mesh, index)]).all():
+            raise InputError(f"stages.{stage.name}: load '{load.name}' acts on a region that is not installed yet")
+        held = {(node, axis) for own, _, axis in holds for node in own}
+        if stage.to_force is None and held.issuperset(product(nodes, np.flatnonzero(load.direction))):
+            raise InputError(
+                f"stages.{stage.name}: all of load '{load.name}' goes straight into the supports, so it can neither "
+                "deflect nor break the member; move the load, or free the support in its direction"
+            )
+
+
+def _check_stages(case: Case, mesh: Mesh, holds: list[Hold], ignored: set[str]) -> list[str]:
+    joins, count = joining_stage(case), 1
+    for index, stage in enumerate(case.stages):
         if index == 0 or stage.install:
+            active = cells_in_place(case, mesh, index)
             absent = ignored | {name for name, joined in joins.items() if joined > index}
             piece = _pieces(mesh, active, _bridges(case, mesh, absent))
             labels = np.unique(piece[active])
@@ -58,8 +76,7 @@ def _check_stages(case: Case, mesh: Mesh, ignored: set[str]) -> list[str]:
     return []
 
 
-def _holds(mesh: Mesh, support: Support) -> Iterator[tuple[Ints, Floats, int]]:
-    """For each direction that is fixed: the nodes, the place at which each is held, and the axis."""
+def _holds(mesh: Mesh, support: Support) -> Iterator[Hold]:
     if support.at is not None:
         nodes = plate_nodes(mesh, support.at, support.plate).nodes
         places = np.tile(support.at, (len(nodes), 1))
@@ -77,8 +94,6 @@ def _line_nodes(mesh: Mesh, part: Support | Load) -> Ints:
 def _loaded_nodes(mesh: Mesh, load: Load) -> Ints:
     if load.at is None:
         return _line_nodes(mesh, load)
-    if load.part is not None:
-        return np.empty(0, np.int64)
     return np.concatenate([plate_nodes(mesh, at, load.plate, load.direction).nodes for at in load.at])
 
 
@@ -116,9 +131,7 @@ def _pieces(mesh: Mesh, active: Flags, bridges: Ints) -> Ints:
     return connected_components(graph, directed=False)[1][: len(mesh.cells)]
 
 
-def _check_piece(
-    case: Case, mesh: Mesh, cells: Flags, holds: list[tuple[Ints, Floats, int]], whole: bool, when: str
-) -> None:
+def _check_piece(case: Case, mesh: Mesh, cells: Flags, holds: list[Hold], whole: bool, when: str) -> None:
     own = np.zeros(len(mesh.nodes), bool)
     own[mesh.cells[cells]] = True
     held = [

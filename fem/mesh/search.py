@@ -122,4 +122,9 @@ def _quad_functions(corners: Floats) -> Floats:
         xi, eta = xi - step[0, :, None], eta - step[1, :, None]
         if np.abs(step).max() < 1e-11:
             break
+    return bilinear(xi, eta)
+
+
+def bilinear(xi: Floats, eta: Floats) -> Floats:
+    """(points, 4) shape functions of a quadrilateral at (points, 1) natural coordinates."""
     return (1 + xi * _XI) * (1 + eta * _ETA) / 4

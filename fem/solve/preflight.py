@@ -14,6 +14,7 @@ from fem.mesh.cells import areas, corner_sines, diameters, place
 from fem.mesh.model import Mesh
 from fem.mesh.placement import check_placement
 from fem.mesh.restraint import check_restraint
+from fem.mesh.section import check_sections
 
 BAND_MARGIN = 0.8  # the share of the widest crack band that a cell's diagonal may take
 FEW_CELLS = 5.5  # over the depth
@@ -26,6 +27,7 @@ def preflight(case: Case) -> tuple[Mesh, list[str]]:
     mesh = build_mesh(case)
     warnings = [*doubts(case), *mesh.warnings, *_check_shapes(mesh)]
     _check_crack_band(case, mesh)
+    warnings += check_sections(case, mesh)
     warnings += check_placement(case, mesh)
     warnings += check_restraint(case, mesh)
     return mesh, warnings + _coarseness(case, mesh)

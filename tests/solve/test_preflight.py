@@ -32,6 +32,15 @@ def install(*names):
     return {"name": "add", "install": list(names)}
 
 
+CAST_LATER = {"regions": [BEAM, OVERLAY], "stages": [PRELOAD, install("overlay")]}
+
+
+def i_section(flange, width=200):
+    """A flange under a tenth of a cell thick gets no grid line, so only the web of 8 mm is left in the cells."""
+    levels = [0, flange, flange, 300 - flange, 300 - flange, 300]
+    return {**BEAM, "material": "s", "thickness": list(zip(levels, [width, width, 8, 8, width, width], strict=True))}
+
+
 def check(concrete=None, **tables):
     materials = {
         "c": {"type": "concrete", "fc": 30, **(concrete or {})},
@@ -50,7 +59,10 @@ def check(concrete=None, **tables):
         {"cracks": [THROUGH], "bars": [BAR]},
         {"cracks": [THROUGH], "bars": [BAR], "laminates": [PLATE]},
         {"supports": [{"name": "wall", "path": [[0, 0], [0, 300]], "fix": "xy"}]},
-        {"regions": [BEAM, OVERLAY], "stages": [PRELOAD, install("overlay")]},
+        {**CAST_LATER, "wraps": [{**WRAP, "scheme": "closed"}]},
+        {"regions": [i_section(flange=10)]},
+        {"loads": [{**RAM, "at": [[100, 0]]}], "stages": [PRELOAD]},
+        {"loads": [{**RAM, "at": [[1100, 0]], "direction": [1, 0]}]},
         {
             "regions": [BEAM, {**OVERLAY, "y": [-50, 0], "x": [150, 1050]}],
             "laminates": [PLATE],
@@ -72,8 +84,17 @@ def test_sound_cases_pass_without_a_warning(tables):
         ),
         ({"stirrups": [{**LINKS, "y": [30, 370]}]}, r"stirrups.links: from \[50, 300\] to \[50, 370\]"),
         ({"regions": [HOLED], "stirrups": [LINKS]}, r"stirrups.links: from \[550, 100\]"),
-        ({"wraps": [{**WRAP, "x": [1300, 1500]}]}, "wraps.wrap: all of it, .* is outside"),
-        ({"regions": [HOLED], "wraps": [{**WRAP, "x": [540, 660], "y": [130, 170]}]}, "wraps.wrap: all of it"),
+        ({"wraps": [{**WRAP, "x": [1300, 1500]}]}, "wraps.wrap: .* misses the member"),
+        ({"wraps": [{**WRAP, "x": [1200, 1500]}]}, "wraps.wrap: .* misses the member"),
+        ({"wraps": [{**WRAP, "x": [-200, 50], "width": 50, "spacing": 400}]}, "wraps.wrap: .* misses the member"),
+        ({"stirrups": [{**LINKS, "x": [1200, 1300], "angle": 45}]}, "stirrups.links: .* misses the member"),
+        ({"stirrups": [{**LINKS, "x": [1200, 1300], "smeared": True}]}, "stirrups.links: .* misses the member"),
+        ({**CAST_LATER, "wraps": [{**WRAP, "y": [0, 350]}]}, "wraps.wrap: it lies in region 'overlay' before"),
+        ({**CAST_LATER, "stirrups": [{**LINKS, "y": [30, 330]}]}, "stirrups.links: it lies in region 'overlay'"),
+        ({**CAST_LATER, "stirrups": [{**LINKS, "y": [30, 330], "smeared": True}]}, "links: it lies in region"),
+        ({"loads": [{**RAM, "at": [[100, 0]]}]}, "stages.test: all of load 'ram' goes straight into the supports"),
+        ({"regions": [i_section(flange=2)]}, "regions.beam.thickness: .* section 4.% too weak"),
+        ({"regions": [HOLED], "wraps": [{**WRAP, "x": [540, 660], "y": [130, 170]}]}, "wraps.wrap: .* misses"),
         ({"tendons": [{**ROD, "path": [[0, 150], [600, -80], [1200, 150]]}]}, r"tendons.rod.path: .*\[600, -80\]"),
         ({"regions": [HOLED], "tendons": [{**ROD, "bond": "pretensioned", "plate": None}]}, "tendons.rod.path: from"),
         (
@@ -143,6 +164,10 @@ def test_a_cell_that_is_not_convex_is_refused(tmp_path):
         ({"wraps": [{**WRAP, "x": [900, 1250]}]}, "wraps.wrap.x: it reaches 50 mm past the member"),
         ({"regions": [BEAM, {**OVERLAY, "x": [0.2, 300]}]}, "is a sliver"),
         ({"cracks": [THROUGH], "laminates": [PLATE], "stages": [install("plate"), TEST]}, "hangs on laminates"),
+        ({"wraps": [{**WRAP, "y": [100, 300]}]}, "wraps.wrap.y: it ends at 100, short of the soffit"),
+        ({"wraps": [{**WRAP, "y": [0, 200], "scheme": "closed"}]}, "it ends at 200, short of the top"),
+        ({"regions": [i_section(flange=2, width=20)]}, "section 6% too weak"),
+        ({"stages": [{"name": "push", "load": "ram", "to_deflection": -2}]}, '"ram" acts upwards'),
         ({"mesh": {"size": 100}}, "about 3 cells over its depth"),
         ({"concrete": {"fc": 170}}, "materials.c.fc"),
     ],
