@@ -15,6 +15,7 @@ from fem.case.writer import case_to_toml
 from fem.errors import InputError
 from fem.examples import starter_text
 from fem.materials.properties import properties
+from fem.solve.preflight import preflight
 
 TEXT = starter_text("external-tendon").replace("Beam with external tendons", "Träger \u2013 200 mm²")
 HERE = Path(__file__).parent
@@ -115,6 +116,12 @@ def test_a_mesh_file_is_found_beside_the_case():
     case = load_case(HERE / "format-1" / "mesh-keys.toml")
     assert Path(case.mesh.file) == HERE.absolute() / "format-1" / "meshes" / "corbel.msh"
     assert (case.mesh.unit, case.bars[0].group) == ("m", "tie line")
+
+
+@pytest.mark.parametrize(("name", "cells"), [("every-key", 132 * 12), ("mesh-keys", 4 * 12)])
+def test_the_cases_of_format_1_are_still_accepted_for_analysis(name, cells):
+    mesh, _ = preflight(load_case(HERE / "format-1" / f"{name}.toml"))
+    assert len(mesh.cells) >= cells
 
 
 def every_known_key():
