@@ -51,6 +51,8 @@ def untested_shapes(case: Case, traits: Traits, flanges_tested: bool) -> list[st
         "an outline other than a rectangle": any(region.polygon for region in case.regions),
         "a section of varying width": flanged and not flanges_tested,
         "a spread load or unequal shear spans": not traits.evenly_loaded,
+        "a second load": len({stage.load for stage in case.stages if stage.load}) > 1,
+        "a beam held in x at both supports": traits.form == "beam" and all("x" in part.fix for part in case.supports),
     }
     return [name for name, present in found.items() if present]
 

@@ -116,6 +116,14 @@ def test_a_case_like_the_tests_has_no_warning(measured):
         ({"analysis": {"tolerance": 0.02}}, "analysis.tolerance"),
         ({"cracks": [{"name": "old", "path": [[1500, 0], [1500, 200]]}]}, "existing cracks"),
         ({"loads": [{"name": "ram", "at": [[700, 400]]}]}, "unequal shear spans"),
+        ({"supports": [{"name": f"at {x}", "at": [x, 0], "fix": "xy"} for x in (0, 3000)]}, "held in x"),
+        (
+            {
+                "loads": [{"name": name, "at": [[1050, 400], [1950, 400]]} for name in ("slab", "ram")],
+                "stages": [{"name": name, "load": name, "to_force": 50} for name in ("slab", "ram")],
+            },
+            "a second load",
+        ),
     ],
 )
 def test_each_departure_is_warned_of(measured, given, words):
