@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import shutil
 import sys
-import tempfile
 import weakref
 from collections.abc import Callable
 from pathlib import Path
@@ -13,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from fem.case.model import Case
 from fem.errors import InputError
+from fem.results.files import scratch_folder
 from fem.results.recording import Source, record
 from fem.results.result import Result
 from fem.solve.preflight import preflight
@@ -44,7 +44,7 @@ def run(
     simulation = _simulation(case)
     if out is not None:
         return record(case, simulation, Path(out), summary_only=summary_only, resume=resume, on_step=on_step)
-    scratch = Path(tempfile.mkdtemp(prefix="fem-"))
+    scratch = scratch_folder()
     try:
         result = record(case, simulation, scratch, summary_only=summary_only, on_step=on_step)
     except BaseException:
@@ -56,6 +56,8 @@ def run(
 
 def write_report(result: Result, path: str | os.PathLike[str], *, measured: Measured = (), units: str = "si") -> Path:
     """Write the HTML report of `fem report`, hand checks included. `measured` names CSV files of measured curves."""
+    if not isinstance(result, Result):
+        raise InputError(f"write_report takes a Result, not a {type(result).__name__}; open one with fem.load_result")
     from fem.design import hand_checks
     from fem.view import report
 

@@ -9,8 +9,7 @@ from typing import Annotated
 import typer
 
 from fem.cli import terminal
-from fem.cli.options import ShownUnits
-from fem.cli.view import MeasuredFiles
+from fem.cli.options import MeasuredFiles, ShownUnits
 from fem.results.display_units import Units
 
 _SAVE_HELP = "The plot as .png, .svg or .pdf, or the table as .csv. May be repeated. [default: comparison.png]"

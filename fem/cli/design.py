@@ -13,7 +13,7 @@ import typer
 from fem.cli import terminal
 from fem.cli.options import ShownUnits
 from fem.errors import InputError
-from fem.results.display_units import Units
+from fem.results.display_units import FORMULA_UNITS, Units
 
 if TYPE_CHECKING:
     from fem.design import Check, HandChecks
@@ -43,6 +43,8 @@ def command(
         return
     made = [check for check in found.checks if check.status != "not_applicable"]
     working = [] if brief else [line for check in made for line in _working(check, units)]
+    if working and units is not Units.SI:
+        working.insert(0, FORMULA_UNITS)
     terminal.say("\n".join([f"Hand checks: {found.title or case.stem}", *working, *_summary(found, made, units)]))
 
 

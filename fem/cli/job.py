@@ -68,17 +68,27 @@ def perform(job: Job, show: Callable[[str], None] | None = None) -> Verdict:
 
 def describe(result: fem.Result, job: Job) -> str:
     outcome, units = result.outcome, job.units
-    bound = "at least " * (result.status == "not_converged")
-    peak = f"{bound}{units.text(outcome.peak_load_kN, 'kN')} at {units.text(outcome.deflection_at_peak_mm, 'mm')}"
+    mode = "not known" if result.status == "not_converged" else outcome.failure_mode or "none"
     rows = [
         ("Status", _STATUSES[result.status]),
-        ("Peak load", peak),
-        ("Failure", ". ".join(filter(None, [outcome.failure_mode or "none", units.sentence(outcome.failure_detail)]))),
+        ("Peak load", _peak(result, units)),
+        ("Failure", ". ".join(filter(None, [mode, units.sentence(outcome.failure_detail)]))),
         ("Trust", result.summary["trust"]["statement"]),
         *(("Warning", units.sentence(warning)) for warning in result.summary["warnings"]),
         ("Results", f"{job.folder} ({len(result.curve)} steps, {outcome.dofs:,} unknowns, {outcome.seconds:.1f} s)"),
     ]
     return f"{terminal.heading(job.case, result.case.title)}\n{terminal.labelled(rows)}"
+
+
+def _peak(result: fem.Result, units: Units) -> str:
+    from fem.results.peak import is_strength
+
+    if not result.outcome.peak_step:
+        return "none; no load was moved"
+    peak = f"{units.text(result.peak_load_kN, 'kN')} at {units.text(result.deflection_at_peak_mm, 'mm')}"
+    if result.status == "not_converged":
+        return f"at least {peak}"
+    return peak if is_strength(result.case, result.outcome) else f"{peak} (not a strength)"
 
 
 def _is_interrupt(error: BaseException | None) -> bool:

@@ -8,8 +8,7 @@ from typing import Annotated
 import typer
 
 from fem.cli import terminal
-from fem.cli.options import ShownUnits
-from fem.cli.view import MeasuredFiles, ResultFolder, open_result
+from fem.cli.options import MeasuredFiles, ResultFolder, ShownUnits, open_result
 from fem.results.display_units import Units
 
 

@@ -3,23 +3,14 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from fem.cli import terminal
-from fem.cli.options import ShownUnits
+from fem.cli.options import MeasuredFiles, ResultFolder, ShownUnits, open_result
 from fem.results.display_units import Units
 
-if TYPE_CHECKING:
-    from fem.results.result import Result
-
-ResultFolder = Annotated[
-    Path, typer.Argument(metavar="RESULT", help="A folder that fem run wrote.", show_default=False)
-]
-MeasuredFiles = Annotated[
-    list[Path] | None, typer.Option(metavar="CSV", help="A measured curve to lay over the plot. May be repeated.")
-]
 _FIELD_HELP = "cracks (the default), compression, stress_x, bar_stress, slip, ...; a wrong name lists them all."
 _SAVE_HELP = "Write a .png, .svg or .pdf of the step, or a .gif of the history. Needs no display."
 
@@ -41,14 +32,3 @@ def command(
         view.show(loaded, field, step, scale=scale, measured=measured or (), units=units)
     else:
         terminal.say(f"Wrote {view.save(loaded, save, field, step, scale=scale, measured=measured or (), units=units)}")
-
-
-def open_result(folder: Path) -> Result:
-    """Load a result, and say so if it is not a full answer."""
-    from fem.results.result import load_result
-    from fem.view.wording import caution_of
-
-    result = load_result(folder)
-    if caution := caution_of(result):
-        terminal.say(caution)
-    return result

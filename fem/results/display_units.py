@@ -15,6 +15,7 @@ Value = TypeVar("Value", float, Floats)
 INCH = 25.4  # mm, exact
 KIP = 4.4482216152605  # kN, exact
 FOOT = 12 * INCH / 1000  # m
+FORMULA_UNITS = "The values are converted, but the formulas are written for N, mm and MPa."
 
 # Each of the product's own units, its US counterpart, and how many of the first make one of the second.
 _US = {
@@ -22,8 +23,6 @@ _US = {
     "mm²": ("in²", INCH**2),
     "mm³": ("in³", INCH**3),
     "mm⁴": ("in⁴", INCH**4),
-    "1/mm": ("1/in", 1 / INCH),
-    "1/m": ("1/ft", 1 / FOOT),
     "kN": ("kip", KIP),
     "MPa": ("ksi", 1000 * KIP / INCH**2),
     "kNm": ("kip·ft", KIP * FOOT),

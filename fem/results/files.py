@@ -6,12 +6,14 @@ import contextlib
 import io
 import os
 import sys
+import tempfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from fem.case.loading import CURVE_COLUMNS
 from fem.errors import InputError
 
 SUMMARY = "summary.json"
@@ -23,8 +25,18 @@ REPORT = "report.html"
 BESIDE = "unfinished"  # where a run is written while its folder holds an earlier result
 
 _NAMES = (SUMMARY, PVD, CHECKPOINT, REPORT, CURVE)  # in the order in which they are removed
-_CURVE_START = b"step,stage,load_kN,deflection_mm,residual"
+_CURVE_START = ",".join(CURVE_COLUMNS).encode()
 _FIELD_FILES = ("cells-*.vtu", "lines-*.vtu", "gaps-*.vtu", "geometry.npz", "geometry.npz.part", "source-*")
+_SCRATCH = "fem-run-"
+
+
+def scratch_folder() -> Path:
+    """For a run that was given no folder."""
+    return Path(tempfile.mkdtemp(prefix=_SCRATCH))
+
+
+def is_scratch(folder: Path) -> bool:
+    return folder.name.startswith(_SCRATCH) and folder.parent == Path(tempfile.gettempdir())
 
 
 def write_whole(path: Path, content: bytes) -> None:

@@ -107,7 +107,7 @@ class Result:
                 shutil.copyfile(path, folder / files.FIELDS / path.name)
             files.write_whole(folder / files.PVD, collection)
         files.write_whole(folder / files.CURVE, curve_csv(self._steps, self._gauges, self.status))
-        kept = [warning for warning in self.summary["warnings"] if warning != _later_run(self.folder)]
+        kept = [warning for warning in self.summary["warnings"] if warning != later_run_warning(self.folder)]
         files.write_whole(folder / files.SUMMARY, summary_json(self.summary | {"warnings": kept}))
 
 
@@ -124,7 +124,7 @@ def load_result(folder: str | os.PathLike[str]) -> Result:
         if outcome.status == "unfinished":
             summary |= {key: getattr(outcome, key) for key in _PEAK_KEYS}
         if (path / files.BESIDE / files.SUMMARY).exists():
-            summary["warnings"].append(_later_run(path))
+            summary["warnings"].append(later_run_warning(path))
     return Result(path, summary, case, outcome, steps)
 
 
@@ -137,7 +137,7 @@ def read_steps(folder: Path, summary: Summary, case: Case) -> list[Step]:
     return steps
 
 
-def _later_run(folder: Path) -> str:
+def later_run_warning(folder: Path) -> str:
     return f"A later run into this folder has not finished. It is in {folder / files.BESIDE}; this is the one before."
 
 

@@ -15,6 +15,7 @@ from fem import __version__
 from fem.case.model import Case
 from fem.errors import InputError
 from fem.results.files import BESIDE, FIELDS, SUMMARY, refuse_foreign_files
+from fem.results.peak import failed_elsewhere
 from fem.results.trust import assess
 from fem.solve.records import Event, Outcome, StageRecord, Step
 
@@ -28,11 +29,14 @@ STATUS_WARNINGS = {
     "not_converged": "The solver gave up before the end, so the peak load is only a lower bound.",
     "unfinished": "This run is unfinished, so the peak load is only that reached so far.",
 }
+_FAILED_ELSEWHERE = "The member did not fail in the last stage that moved a load, so the peak load is not its strength."
 
 
 def summarise(case: Case, outcome: Outcome, steps: Sequence[Step], stamp: str, has_fields: bool) -> Summary:
     trust = dataclasses.asdict(assess(case, outcome.failure_mode))
     caution = [STATUS_WARNINGS[outcome.status]] if outcome.status in STATUS_WARNINGS else []
+    if failed_elsewhere(case, outcome):
+        caution.append(_FAILED_ELSEWHERE)
     answer = dataclasses.asdict(outcome)
     stages, events = answer.pop("stages"), answer.pop("events")
     described = case_data(case)

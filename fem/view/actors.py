@@ -9,6 +9,7 @@ import numpy as np
 import pyvista
 
 from fem.arrays import Floats
+from fem.results.vtu import in_space
 from fem.view.layers import Contours, Fill, Layer, Strokes
 from fem.view.picture import step_caption
 from fem.view.scene import Look, Scenes
@@ -60,9 +61,9 @@ def member_plotter(scenes: Scenes, look: Look, step: int) -> pyvista.Plotter:
 
 def _legend_mapper(look: Look) -> pyvista.DataSetMapper:
     """Bands of equal width, labelled with their levels."""
-    levels, count = look.scale.levels, len(look.scale.colours)
+    count = len(look.scale.colours)
     table = pyvista.LookupTable(values=_bytes(look.scale.colours), scalar_range=(0, count))
-    table.annotations = dict(enumerate(look.scale.labels or [f"{level:.6g}" for level in levels.round(12)]))
+    table.annotations = dict(enumerate(look.scale.level_names))
     mapper = pyvista.DataSetMapper()
     mapper.lookup_table, mapper.scalar_range = table, (0, count)
     return mapper
@@ -84,7 +85,7 @@ def _actor(layer: Layer, zoom: float) -> pyvista.Actor | None:
 def _coloured(shapes: Floats, kind: str, colour: str | Floats) -> pyvista.Actor:
     count, corners = shapes.shape[:2]
     cells: dict[str, Any] = {kind: _cells(np.arange(count * corners).reshape(count, corners))}
-    data = pyvista.PolyData(_in_space(shapes.reshape(-1, 2)), **cells)
+    data = pyvista.PolyData(in_space(shapes), **cells)
     if not isinstance(colour, str):
         data.cell_data.set_scalars(_bytes(colour)[:, :3], "colour")
     actor = pyvista.Actor(pyvista.DataSetMapper(data))
@@ -94,7 +95,7 @@ def _coloured(shapes: Floats, kind: str, colour: str | Floats) -> pyvista.Actor:
 
 
 def _contours(layer: Contours) -> pyvista.Actor:
-    data = pyvista.PolyData(_in_space(layer.points), faces=_cells(layer.triangles))
+    data = pyvista.PolyData(in_space(layer.points), faces=_cells(layer.triangles))
     data.point_data["value"] = layer.values
     ends = (float(layer.scale.levels[0]), float(layer.scale.levels[-1]))
     mapper = pyvista.DataSetMapper(data)
@@ -105,10 +106,6 @@ def _contours(layer: Contours) -> pyvista.Actor:
 
 def _cells(corners: np.ndarray) -> pyvista.CellArray:
     return pyvista.CellArray.from_regular_cells(corners)
-
-
-def _in_space(points: Floats) -> Floats:
-    return np.column_stack([points, np.zeros(len(points))])
 
 
 def _bytes(colours: Floats) -> np.ndarray:

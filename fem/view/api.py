@@ -64,9 +64,7 @@ def save(
         return write_file(path, _sheet(loaded, field, step, scale, measured, shown).encoded(kind))
     if step is not None:
         raise InputError(f"{path}: a GIF shows every step; leave the step out, or save a .png")
-    return write_file(
-        path, gif(_scenes(loaded, shown, scale), field_name(field or "cracks"), scale, measured_traces(measured))
-    )
+    return write_file(path, gif(_scenes(loaded, shown, scale), _member_field(field), scale, measured_traces(measured)))
 
 
 def show(
@@ -79,7 +77,7 @@ def show(
     units: str = "si",
 ) -> object:
     """Open the window and wait until it is closed. In a notebook, return the scene with a step slider instead."""
-    loaded, name, traces = _loaded(result), field_name(field or "cracks"), measured_traces(measured)
+    loaded, name, traces = _loaded(result), _member_field(field), measured_traces(measured)
     scenes, start = _scenes(loaded, display_units(units), scale), checked_step(loaded, step)
     if _in_notebook():
         return Fragment(slider(scenes, name, start, scale, traces))
@@ -98,11 +96,13 @@ def plotter(
 
     loaded = _loaded(result)
     scenes, number = _scenes(loaded, display_units(units), scale), checked_step(loaded, step)
-    return member_plotter(scenes, scenes.look(field_name(field or "cracks"), [number], [number], scale), number)
+    return member_plotter(scenes, scenes.look(_member_field(field), [number], [number], scale), number)
 
 
 def compare(results: Iterable[Source], *, measured: Measured = (), units: str = "si") -> Comparison:
     """Curves on one plot, and their peak, stiffness, ductility index, energy and gain over the first."""
+    if isinstance(results, Source):
+        raise InputError("compare takes a list of results, even of one")
     return Comparison([_loaded(result) for result in results], measured_traces(measured), display_units(units))
 
 
@@ -112,10 +112,16 @@ def _sheet(
     traces = measured_traces(measured)
     if (field or "").lower() == CURVE or (field is None and not result.frame_steps):
         return curve_picture(result, units, traces, None if step is None else checked_step(result, step))
-    name, scenes, number = field_name(field or "cracks"), _scenes(result, units, scale), checked_step(result, step)
+    name, scenes, number = _member_field(field), _scenes(result, units, scale), checked_step(result, step)
     picture = Picture(scenes, scenes.look(name, [number], [number], scale), [number], traces)
     picture.draw(number)
     return picture.sheet
+
+
+def _member_field(field: str | None) -> str:
+    if (field or "").lower() == CURVE:
+        raise InputError(f'field: "{CURVE}" is drawn only as a still picture; save it as .png, .svg or .pdf')
+    return field_name(field or "cracks")
 
 
 def _loaded(result: Source) -> Result:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 
 from fem.errors import InputError
 from fem.results.display_units import Units, significant
+from fem.results.files import is_scratch
+from fem.results.peak import UNANSWERED, failed_elsewhere, is_strength
 from fem.results.result import Result
 from fem.results.tables import csv_text
 from fem.view import layout
@@ -20,15 +24,16 @@ from fem.view.files import STILL_KINDS, file_kind, save_sheet, write_file
 from fem.view.metrics import YIELD_SHARE, Metrics, measure
 from fem.view.style import ALARM, GRID, INK, MUTED, SERIES, Box, Sheet, one_line, styled
 from fem.view.traces import Trace, main_trace
-from fem.view.wording import caution_of, has_answer, mode_name
+from fem.view.wording import caution_of, mode_name, title_of
 
 _ROW = 0.27  # inches
 _COLUMN_ENDS = (3.3, 4.2, 5.6, 6.45, 7.4, 8.4)  # the right edge of each column of figures
+_TOO_DUCTILE = "For a failure in flexure the analysis overestimates deflection, ductility and energy."
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One row, in mm and kN. `gain` is the peak over that of the first row, less one."""
+    """One row, in mm and kN. `gain` is the peak over that of the first row, less one, if both bear on strength."""
 
     name: str
     status: str  # a result's status, or "measured"
@@ -49,6 +54,8 @@ class Comparison:
         peaks += [float(abs(trace.load_kN).max()) for trace in measured]
         service = YIELD_SHARE * min(peaks or [abs(result.peak_load_kN) for result in results])
         self._secant_load = service
+        self._failed_elsewhere = [failed_elsewhere(result.case, result.outcome) for result in results]
+        self._failed_elsewhere += [False] * len(measured)
         rows: list[tuple[str, str, str | None, Metrics]] = [
             (name, result.status, result.failure_mode, _metrics(result, trace, service))
             for name, result, trace in zip(_names(results), results, self._traces, strict=True)
@@ -57,8 +64,11 @@ class Comparison:
             (trace.name, "measured", None, measure(trace.deflection_mm, trace.load_kN, None, service))
             for trace in measured
         ]
-        first = rows[0][3].peak_load_kN
-        self.rows = [Entry(*row, gain=row[3].peak_load_kN / first - 1 if first else None) for row in rows]
+        first = 0.0 if self._failed_elsewhere[0] else rows[0][3].peak_load_kN
+        self.rows = [
+            Entry(*row, gain=abs(row[3].peak_load_kN / first) - 1 if first and not elsewhere else None)
+            for row, elsewhere in zip(rows, self._failed_elsewhere, strict=True)
+        ]
 
     def _table(self) -> list[list[str]]:
         """A header and the rows, as text in the units shown."""
@@ -72,12 +82,23 @@ class Comparison:
         pairs = zip(self.rows, self._results, strict=False)
         return [f"{one_line(row.name, 28)}: {caution_of(result)}" for row, result in pairs if caution_of(result)]
 
+    def _warnings(self) -> list[str]:
+        """Each once, after the names of the results that have it."""
+        owners: dict[str, list[str]] = {}
+        for row, result in zip(self.rows, self._results, strict=False):
+            for warning in result.summary["warnings"]:
+                owners.setdefault(self._units.sentence(warning), []).append(one_line(row.name, 28))
+        return [f"Warning for {', '.join(names)}: {warning}" for warning, names in owners.items()]
+
     @styled()
     def draw(self) -> Sheet:
         cautions = self._cautions()
         plot = Box(layout.MARGIN, 0.65 + 0.22 * len(cautions), layout.WIDTH - 2 * layout.MARGIN, 4.4)
         table = plot._replace(top=plot.bottom + 0.1, height=_ROW * (len(self.rows) + 2))
-        sheet = Sheet(layout.WIDTH, table.bottom + 0.15)
+        ductile = any(row.failure_mode == "flexure" for row in self.rows)
+        sheet = Sheet(layout.WIDTH, table.bottom + 0.15 + _ROW * ductile)
+        if ductile:
+            sheet.write(layout.MARGIN, table.bottom + _ROW / 2, _TOO_DUCTILE, color=MUTED, fontsize=8.5)
         layout.draw_header(sheet, "Load and deflection compared", "")
         for index, caution in enumerate(cautions):
             sheet.write(layout.MARGIN, 0.63 + 0.22 * index, caution, room=plot.width, color=ALARM, weight="bold")
@@ -122,7 +143,8 @@ class Comparison:
             "  ".join([name.ljust(widths[0]), *map(str.rjust, figures, widths[1:]), failure]).rstrip()
             for name, *figures, failure in lines
         ]
-        return "\n".join([*text, *map(one_line, self._cautions())])
+        notes = [textwrap.fill(note, 100, subsequent_indent="  ") for note in (*self._cautions(), *self._warnings())]
+        return "\n".join([*text, *notes])
 
     def _repr_png_(self) -> bytes:
         return self.draw().encoded("png", 110)
@@ -130,10 +152,11 @@ class Comparison:
     def _cells(self, index: int) -> list[str]:
         row, units = self.rows[index], self._units
         metrics, failed = row.metrics, self._failed(index)
-        bound, short = "" if failed else "≥ ", "" if metrics.reached_ultimate else "≥ "
+        bound = "" if failed or self._failed_elsewhere[index] else "≥ "
+        short = "" if metrics.reached_ultimate else "≥ "
         gain_bound = {(True, True): "", (False, True): "≥ ", (True, False): "≤ "}.get((failed, self._failed(0)), "~ ")
         stiffness = metrics.stiffness_kN_per_mm
-        answered = row.status in ("completed", "failed_early")
+        answered = row.status not in (*UNANSWERED, "measured")
         return [
             row.name,
             bound + units.number(metrics.peak_load_kN, "kN"),
@@ -148,7 +171,7 @@ class Comparison:
     def _failed(self, index: int) -> bool:
         """Whether the row's peak is a strength, and not just the load at which its run stopped."""
         result = self._results[index] if index < len(self._results) else None
-        return result is None or (has_answer(result) and result.failure_mode is not None)
+        return result is None or is_strength(result.case, result.outcome)
 
 
 def _trace(result: Result) -> Trace:
@@ -159,16 +182,26 @@ def _trace(result: Result) -> Trace:
 
 
 def _metrics(result: Result, trace: Trace, secant_load: float) -> Metrics:
-    steps = trace.steps.tolist()
-    peak = steps.index(result.outcome.peak_step) if result.outcome.peak_step else None
-    return measure(trace.deflection_mm, trace.load_kN, peak, secant_load)
+    """What a stage moves under a held load, as jacking does, is no part of the member's response to that load."""
+    steps, peak_step = trace.steps.tolist(), result.outcome.peak_step
+    peak = steps.index(peak_step) if peak_step and peak_step in steps else int(np.abs(trace.load_kN).argmax())
+    loading = np.isin(
+        result.curve.stage[trace.steps[1:] - 1], [stage.name for stage in result.case.stages if stage.load]
+    )
+    response = np.cumsum(np.r_[trace.deflection_mm[0], np.diff(trace.deflection_mm) * loading])
+    metrics = measure(response, trace.load_kN, peak, secant_load)
+    return replace(metrics, deflection_at_peak_mm=float(trace.deflection_mm[peak]))
 
 
 def _names(results: Sequence[Result]) -> list[str]:
-    """Each folder's name, with its parent's where two are alike."""
+    """Each folder's name, with its parent's where two are alike. A run without a folder has its place and title."""
     folders = [result.folder.absolute() for result in results]
     count = Counter(folder.name for folder in folders)
-    return [folder.name if count[folder.name] == 1 else f"{folder.parent.name}/{folder.name}" for folder in folders]
+    names = [folder.name if count[folder.name] == 1 else f"{folder.parent.name}/{folder.name}" for folder in folders]
+    return [
+        f"{place}. {title_of(result)}" if is_scratch(result.folder) else name
+        for place, (result, name) in enumerate(zip(results, names, strict=True), 1)
+    ]
 
 
 def _draw_table(sheet: Sheet, box: Box, table: list[list[str]], lines: list[Artist]) -> None:

@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 
 from fem.results.display_units import Units
 from fem.results.result import Result
-from fem.view.milestones import first_events, peak_step
+from fem.view.milestones import first_events, peak_is_on_curve, peak_step
 from fem.view.style import ACCENT, ALARM, FAINT, INK, MUTED, one_line
 from fem.view.traces import Trace, traces_of
 from fem.view.wording import peak_name
@@ -49,7 +49,7 @@ class CurvePlot:
             self._marks.append((event.step, {"marker": marker, "ms": 8 if whole else 6.5, "color": colour}))
             name = f"{event.kind}, {one_line(event.part, 20)}" if whole else event.kind
             handles.append((self._dot(*self._marks[-1]), name))
-        if result.outcome.peak_step:
+        if peak_is_on_curve(result):
             self._marks.append((peak_step(result), {"marker": "*", "ms": 13 if whole else 11, "color": INK}))
             handles.append(
                 (self._dot(*self._marks[-1]), f"{peak_name(result)} {units.text(result.peak_load_kN, 'kN')}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -19,13 +20,14 @@ sys.exit(0 if on_screen and window.SupportsOpenGL() else 1)
 """
 
 
-def require_window(folder: Path) -> None:
+def require_window(result_folder: Path) -> None:
     if sys.platform.startswith("linux") and not os.environ.get("DISPLAY"):
         cause = "this machine has no display (DISPLAY is not set)"
     elif not _opens():
         cause = "the display cannot be reached, or has no OpenGL 3.2"
     else:
         return
+    folder = subprocess.list2cmdline([result_folder]) if sys.platform == "win32" else shlex.quote(str(result_folder))
     raise InputError(
         f"no window can be opened: {cause}. These need no display:\n"
         f"  fem view {folder} --save picture.png    (or .svg, .pdf, or .gif for the history)\n"

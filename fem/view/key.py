@@ -18,6 +18,7 @@ from fem.view.parts import strength_of
 from fem.view.scales import Scale
 from fem.view.scene import CRUSHED, WRAPPED, Look, Scenes
 from fem.view.style import GAP, INK, MUTED, Box, Sheet
+from fem.view.wording import denoised
 
 MINUS = "\N{MINUS SIGN}"
 ROW = 0.2  # inches
@@ -108,7 +109,7 @@ def _stresses(scenes: Scenes, frame: Frame) -> list[Reading]:
         strength = strength_of(scenes.result.case, scenes.parts[name])
         used = abs(stress) / strength[1] if strength else 0.0
         note = f"{100 * used:.0f} % of {strength[0]}" if strength else ""
-        rows.append((used, Reading(name, scenes.units.text(round(stress, 1), "MPa"), note)))
+        rows.append((used, Reading(name, scenes.units.text(denoised(stress, 1), "MPa"), note)))
     return [reading for _, reading in sorted(rows, key=lambda row: -row[0])]
 
 
@@ -121,7 +122,7 @@ def _colour_bar(sheet: Sheet, axes: Axes, box: Box, scale: Scale) -> float:
     edges = np.linspace(box.left, box.right, len(scale.levels))
     for (left, right), colour in zip(itertools.pairwise(edges), scale.colours, strict=True):
         axes.add_patch(Rectangle((left, box.top + 0.2), right - left, 0.13, fc=colour, ec="white", lw=0.5))
-    labels = scale.labels or [f"{level + 0.0:.6g}" for level in scale.levels.round(12)]
+    labels = scale.level_names
     crowded = 0.075 * (max(map(len, labels)) + 0.5) > edges[1] - edges[0]
     zero = int(np.abs(scale.levels).argmin())
     for index, (edge, label) in enumerate(zip(edges, labels, strict=True)):

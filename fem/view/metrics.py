@@ -13,13 +13,15 @@ ULTIMATE_SHARE = 0.8
 _UNLOADED_SHARE = 0.02
 
 DEFINITIONS = (
-    "Each figure is of the last rise from no load, with deflection counted from its start. "
+    "Each figure is of the last rise from no load, with deflection counted from its start, "
+    "less what jacking or any other stage moved while the load was held. "
     "Stiffness is the secant to one load for all: 75 % of the lowest peak at which a member failed. "
     "The ultimate deflection is where the load, after the peak, has fallen to 80 % of it. "
     "The ductility index is that over the yield deflection, "
     "where the secant through 75 % of the peak reaches the peak. "
     "Energy is the area under the curve up to the ultimate deflection. "
-    "≥ marks a figure that is only a lower bound, because the curve ends too soon."
+    "≥ marks a figure that is only a lower bound, because the curve ends too soon; "
+    "a gain over such a peak is marked ≤, or ~ if both peaks are."
 )
 
 

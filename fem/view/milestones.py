@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from fem.errors import InputError
@@ -12,6 +14,12 @@ from fem.solve.records import Event
 def peak_step(result: Result) -> int:
     """The step of the peak, or the last if no load was moved."""
     return result.outcome.peak_step or len(result.curve)
+
+
+def peak_is_on_curve(result: Result) -> bool:
+    """A stage that only takes load off has its peak at the step before it, whose row may be of another pattern."""
+    step = result.outcome.peak_step
+    return step > 0 and math.isclose(result.curve.load_kN[step - 1], result.peak_load_kN)
 
 
 def checked_step(result: Result, step: int | None) -> int:

@@ -16,13 +16,13 @@ from fem.view import layout
 from fem.view.curves import CurvePlot
 from fem.view.fields import FIELDS
 from fem.view.key import draw_key, draw_readings, key_height, readings_of
-from fem.view.milestones import peak_step, stage_ends
+from fem.view.milestones import peak_is_on_curve, peak_step, stage_ends
 from fem.view.paint import paint, zoom_in
 from fem.view.scene import Look, Scenes
 from fem.view.shapes import centres
 from fem.view.style import TIMES, Box, Sheet, one_line, styled
 from fem.view.traces import Trace
-from fem.view.wording import caution_of, peak_name, title_of
+from fem.view.wording import caution_of, denoised, peak_name, title_of
 
 
 class Dashboard:
@@ -109,8 +109,8 @@ def scene_caption(scenes: Scenes, look: Look, step: int) -> str:
 
 def step_caption(result: Result, step: int, units: Units) -> str:
     curve, row = result.curve, step - 1
-    load, deflection = round(curve.load_kN[row], 2), round(curve.deflection_mm[row], 4)
-    peak = f" ({peak_name(result)})" if step == result.outcome.peak_step else ""
+    load, deflection = denoised(curve.load_kN[row], 2), denoised(curve.deflection_mm[row], 4)
+    peak = f" ({peak_name(result)})" if step == result.outcome.peak_step and peak_is_on_curve(result) else ""
     where = f"stage {one_line(str(curve.stage[row]), 24)}, step {step} of {len(curve)}"
     return f"{where}  ·  {units.text(load, 'kN')} at {units.text(deflection, 'mm')}{peak}"
 

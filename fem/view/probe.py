@@ -9,6 +9,7 @@ from fem.mesh.cells import distances_to_segments
 from fem.solve.records import Frame
 from fem.view.scene import Scenes
 from fem.view.style import one_line
+from fem.view.wording import denoised
 
 
 def probe(scenes: Scenes, frame: Frame, point: tuple[float, float]) -> str:
@@ -17,7 +18,7 @@ def probe(scenes: Scenes, frame: Frame, point: tuple[float, float]) -> str:
     found = []
     cell = int(cell_finder(scenes.mesh).locate(at)[0][0])
     if cell >= 0 and frame.active[cell]:
-        stresses = ", ".join(f"{float(units.number(round(value, 2), 'MPa')):g}" for value in frame.stress[cell])
+        stresses = ", ".join(f"{float(units.number(denoised(value, 2), 'MPa')):g}" for value in frame.stress[cell])
         found.append(f"stress x, y, xy: {stresses} {units.label('MPa')}")
         if frame.crack_width[cell] >= 0.001:
             found.append(f"crack {units.text(frame.crack_width[cell], 'mm', 2)}")
@@ -27,6 +28,6 @@ def probe(scenes: Scenes, frame: Frame, point: tuple[float, float]) -> str:
         if distance.min(initial=np.inf) < 0.4 * scenes.mesh.size:
             index = distance.argmin()
             slip = f", slip {units.text(state.slip[index], 'mm', 2)}" if abs(state.slip[index]) >= 0.001 else ""
-            found.append(f"{one_line(name, 20)} {units.text(round(state.stress[index], 1), 'MPa')}{slip}")
+            found.append(f"{one_line(name, 20)} {units.text(denoised(state.stress[index], 1), 'MPa')}{slip}")
     place = f"At ({units.number(point[0], 'mm')}, {units.number(point[1], 'mm')}) {units.label('mm')}"
     return "  ·  ".join([place, *found]) if found else ""

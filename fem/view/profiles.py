@@ -15,12 +15,12 @@ from fem.results.result import Result
 from fem.solve.records import Frame, LineGeometry
 from fem.view.diagrams import note
 from fem.view.layout import page_sheet, plot_axes
-from fem.view.milestones import peak_step
+from fem.view.milestones import peak_is_on_curve, peak_step
 from fem.view.parts import line_parts, strength_of
 from fem.view.shapes import lengths
 from fem.view.style import ACCENT, ALARM, MUTED, Sheet, styled
 from fem.view.traces import main_trace
-from fem.view.wording import caution_of, peak_name
+from fem.view.wording import caution_of, denoised, peak_name
 
 _QUANTITIES = (("stress", "Stress", "MPa"), ("slip", "Slip", "mm"), ("bond_stress", "Bond stress", "MPa"))
 _ROW = 1.4  # inches
@@ -46,10 +46,10 @@ def levels_of(result: Result, units: Units) -> list[Level]:
             below = (np.abs(trace.load_kN) <= share * abs(result.peak_load_kN)) & (trace.steps < peak)
             below[0] = False
             chosen |= {int(step): ("", colour, 1.1) for step in trace.steps[below][-1:]}
-    chosen[peak] = (f" ({peak_name(result)})", ACCENT, 1.6)
+    chosen[peak] = (f" ({peak_name(result)})" if peak_is_on_curve(result) else "", ACCENT, 1.6)
     return [
         Level(
-            units.text(round(result.curve.load_kN[step - 1], 2), "kN") + remark,
+            units.text(denoised(result.curve.load_kN[step - 1], 2), "kN") + remark,
             result.frame(step),
             colour,
             weight,
@@ -75,9 +75,8 @@ def profile_diagram(result: Result, name: str, levels: list[Level], units: Units
     for index, (key, title, unit) in enumerate(quantities):
         axes = plot_axes(sheet, box.inset(left=0.12)._replace(top=box.top + 0.25 + index * _ROW, height=_ROW + 0.38))
         for level in sorted(in_place, key=lambda level: level.is_collapse):
-            if (
-                level.is_collapse and key == "slip" and axes.lines
-            ):  # slip after debonding would flatten all that went before
+            # Slip after debonding would flatten all that went before.
+            if level.is_collapse and key == "slip" and axes.lines:
                 axes.set_ylim(np.abs(axes.get_ylim()).max() * np.array([-2, 2]))
             values = units.convert(along(getattr(level.frame.lines[name], key)), unit)
             style: dict[str, Any] = {"color": level.colour, "lw": level.weight, "zorder": 2 + level.weight, **marks}

@@ -15,7 +15,7 @@ from fem.case.model import Case, Stage
 from fem.errors import InputError
 from fem.mesh.build import build_mesh
 from fem.mesh.model import Mesh
-from fem.results.display_units import Units, display_units, significant
+from fem.results.display_units import FORMULA_UNITS, Units, display_units, significant
 from fem.results.result import Result
 from fem.view import diagrams, milestones, wording
 from fem.view.files import file_kind, write_file
@@ -52,6 +52,7 @@ def write_report(
         units=shown,
         significant=significant,
         words=wording,
+        formula_units=FORMULA_UNITS,
         version=__version__,
         **_model(result.case, scenes.mesh if scenes else _mesh_again(result.case), shown),
         **_history(result, shown, traces),

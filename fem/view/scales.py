@@ -33,6 +33,10 @@ class Scale:
     colours: Floats  # (bands, rgba)
     labels: tuple[str, ...] = ()  # one for each level, in place of its value
 
+    @property
+    def level_names(self) -> tuple[str, ...]:
+        return self.labels or tuple(f"{level + 0.0:.6g}" for level in self.levels.round(12))
+
     def colour(self, values: Floats) -> Floats:
         return self.colours[np.searchsorted(self.levels[1:-1], values)]
 

@@ -64,10 +64,9 @@ def traces_of(result: Result) -> list[Trace]:
 
 
 def main_trace(result: Result) -> Trace | None:
-    """The part of the curve that holds the peak."""
+    """The curve of the pattern last moved, which is that of the peak."""
     traces = traces_of(result)
-    holding = [trace for trace in traces if trace.steps[-1] >= result.outcome.peak_step]
-    return holding[0] if holding else None
+    return traces[-1] if traces else None
 
 
 def _unloaded_deflection(deflection: Floats, load: Floats) -> float:

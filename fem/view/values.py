@@ -71,8 +71,9 @@ def values_used(case: Case, mesh: Mesh | None, units: Units) -> dict[str, list[E
     if case.mesh.file:
         meshing = [Value("file", PurePath(case.mesh.file).name, "", False), Value("unit", case.mesh.unit, "", False)]
     else:
-        size = case.mesh.size or (mesh.size if mesh else None)
+        size = case.mesh.size or (mesh.size * 2**case.mesh.refine if mesh else None)
         meshing = [_value("size", size, case.mesh.size is None, units)] if size else []
+    meshing.append(_value("refine", case.mesh.refine, not case.mesh.refine, units))
     tables["settings"] = [Entry("mesh", "", meshing), Entry("analysis", "", _values(case.analysis, units))]
     return {heading: entries for heading, entries in tables.items() if entries}
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from fem.results.files import is_scratch
+from fem.results.peak import UNANSWERED, failed_elsewhere, is_strength
 from fem.results.result import Result
 from fem.results.trust import mode_words
 
@@ -10,24 +12,30 @@ _CAUTIONS = {
     "unfinished": "UNFINISHED: the run stopped before its end, so the peak is only the load reached so far.",
     "failed_early": "FAILED EARLY: the member failed before a stage reached its target.",
 }
+_FAILED_ELSEWHERE = "NOT A STRENGTH: the member had failed before the last loading stage, whose highest load is shown."
 
 
 def title_of(result: Result) -> str:
-    return result.case.title.strip() or result.folder.absolute().name
+    return result.case.title.strip() or ("Result" if is_scratch(result.folder) else result.folder.absolute().name)
 
 
 def caution_of(result: Result) -> str:
     """What a reader must know before believing the result; empty if it ran as asked."""
-    return _CAUTIONS.get(result.status, "")
+    return _CAUTIONS.get(result.status, _FAILED_ELSEWHERE if failed_elsewhere(result.case, result.outcome) else "")
 
 
 def has_answer(result: Result) -> bool:
-    return result.status in ("completed", "failed_early")
+    return result.status not in UNANSWERED
 
 
 def peak_name(result: Result) -> str:
-    """Only a member that failed has a peak; otherwise its strength is higher than any load on the curve."""
-    return "peak" if has_answer(result) and result.failure_mode else "highest load"
+    """Only a load under which the member failed is a peak."""
+    return "peak" if is_strength(result.case, result.outcome) else "highest load"
+
+
+def denoised(value: float, decimals: int) -> float:
+    """Zero for what rounds to it. Any other value keeps its digits, so that 0.907 is not shown as 0.910."""
+    return value if round(value, decimals) else 0.0
 
 
 def mode_name(mode: str | None) -> str:

@@ -6,7 +6,7 @@ from fem.errors import InputError
 from fem.results.display_units import Units, display_units, significant
 
 REGISTRY = pint.UnitRegistry()
-OWN = ["mm", "mm²", "mm³", "mm⁴", "1/mm", "1/m", "kN", "MPa", "kNm", "kN/m", "kN/mm", "kN·mm", "N/mm", "kN/m³"]
+OWN = ["mm", "mm²", "mm³", "mm⁴", "kN", "MPa", "kNm", "kN/m", "kN/mm", "kN·mm", "N/mm", "kN/m³"]
 
 
 @pytest.mark.parametrize("unit", OWN)

@@ -136,6 +136,7 @@ def test_a_notebook_gets_a_picture_and_a_slider(cut_short, monkeypatch):
         (["--save", "a.png", "--scale", "nan"], "cannot magnify"),
         (["--save", "a.jpg"], ".png, .svg, .pdf, .gif"),
         (["--save", "a.gif", "--step", "2"], "a GIF shows every step"),
+        (["--save", "a.gif", "--field", "curve"], "only as a still picture"),
         (["--save", "a.png", "--measured", "none.csv"], "none.csv"),
         (["--save", "taken/a.svg", "--field", "curve"], "cannot be written"),
     ],
@@ -151,10 +152,11 @@ def test_bad_arguments_are_refused_with_their_cause(beam, fem_command, tmp_path,
 @pytest.mark.skipif(not sys.platform.startswith("linux"), reason="other systems always have a display")
 def test_without_a_display_the_window_is_refused_with_advice(beam, fem_command, monkeypatch):
     monkeypatch.delenv("DISPLAY", raising=False)
-    ended = fem_command("view", beam.folder)
+    beam.save("my $beam")
+    ended = fem_command("view", "my $beam")
     assert ended.status == 2
     assert "no display" in ended.err
-    assert "--save" in ended.err
+    assert "fem view 'my $beam' --save" in ended.err
 
 
 def test_files_are_drawn_without_vtk_numba_or_a_display(beam, tmp_path):
