@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fem.arrays import Flags, Floats, Ints
-from fem.case.geometry import positions, rising_lines
+from fem.case.geometry import feet_span, positions, rising_lines
 from fem.case.model import Case, Concrete, Laminate, Load, Stirrups, Support, Wrap
 from fem.errors import InputError
 from fem.mesh.boundary import bar_paths, boundary_edges, cell_finder, named_group, plate_nodes
@@ -107,17 +107,20 @@ def _check_in_place(case: Case, mesh: Mesh, name: str, cells: Ints) -> None:
 
 
 def _check_box(mesh: Mesh, part: Stirrups | Wrap) -> Ints:
-    """Returns the cells that single stirrups or upright strips cross, or else those that the part's box covers."""
+    """Returns the cells that single stirrups or strips cross, or else those that the part's box covers."""
     finder, (low, high) = cell_finder(mesh), np.array([part.x, part.y]).T
-    single = not part.smeared if isinstance(part, Stirrups) else part.spacing is not None and part.angle == 90
-    if single:
+    if isinstance(part, Stirrups) and not part.smeared:
         cells = finder.trace_segments(*rising_lines(part, positions(part)).swapaxes(0, 1)).cell
+    elif isinstance(part, Wrap) and part.spacing is not None:  # leaning strips are cut off at the ends of the box
+        pieces = finder.trace_segments(*rising_lines(part, positions(part, feet_span(part))).swapaxes(0, 1))
+        x = (pieces.start + pieces.end)[:, 0] / 2
+        cells = pieces.cell[(x > low[0] - mesh.tolerance) & (x < high[0] + mesh.tolerance)]
     else:
         centres = mesh.nodes[mesh.cells].mean(axis=1)
         covered = finder.locate(centres[((centres > low) & (centres < high)).all(axis=1)])[0]
         cells = np.append(covered, finder.trace([(sum(part.x) / 2, y) for y in part.y]).cell)
     if not (cells >= 0).any():
-        raise InputError(f"from {place(low)} to {place(high)} it misses {_extent(mesh)}; check its x and y")
+        raise InputError(f"from {place(low)} to {place(high)} it misses {_extent(mesh)}; check its x, y and spacing")
     return cells[cells >= 0]
 
 

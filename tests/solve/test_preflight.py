@@ -87,6 +87,7 @@ def test_sound_cases_pass_without_a_warning(tables):
         ({"wraps": [{**WRAP, "x": [1300, 1500]}]}, "wraps.wrap: .* misses the member"),
         ({"wraps": [{**WRAP, "x": [1200, 1500]}]}, "wraps.wrap: .* misses the member"),
         ({"wraps": [{**WRAP, "x": [-200, 50], "width": 50, "spacing": 400}]}, "wraps.wrap: .* misses the member"),
+        ({"wraps": [{**WRAP, "angle": 135, "width": 30, "spacing": 900}]}, "wraps.wrap: .* misses the member"),
         ({"stirrups": [{**LINKS, "x": [1200, 1300], "angle": 45}]}, "stirrups.links: .* misses the member"),
         ({"stirrups": [{**LINKS, "x": [1200, 1300], "smeared": True}]}, "stirrups.links: .* misses the member"),
         ({**CAST_LATER, "wraps": [{**WRAP, "y": [0, 350]}]}, "wraps.wrap: it lies in region 'overlay' before"),
