@@ -39,7 +39,7 @@ class Course(Progress):
     peak_travel: float = 0.0
     steps_since_peak: int = 0
     trough: float = 1.0  # the least share of the peak since then
-    setback: float = 0.0  # the whole load at which a cracked member last dropped below FALLEN and then recovered
+    setback: float = 0.0  # the whole load at which a cracked member first dropped below FALLEN and then recovered
     fall_travel: float = math.inf  # where the load first stood below FALLEN
     rupture_ratio: float = 0.0
 
@@ -88,7 +88,7 @@ class Course(Progress):
         self.reach = max(self.reach, self.travel)
         self.steps_since_peak += 1
         if load > self.peak:
-            if self.trough < FALLEN and not self.peak_is_first_crack:
+            if self.trough < FALLEN and not (self.peak_is_first_crack or self.setback):
                 self.setback = self.total(self.peak)
             self.peak, self.peak_travel, self.steps_since_peak, self.fall_travel = load, self.travel, 0, math.inf
             self.trough, self.failure_mode, self.failure_detail = 1.0, None, ""

@@ -57,9 +57,9 @@ class Loading(Phase):
         trial = trial or self._step()
         if trial is None:
             self._stall()
-            return None
-        self._accept(trial)
-        self._judge_failure()
+        else:
+            self._accept(trial)
+            self._judge_failure()
         if p.ending and p.setback:
             p.warnings.append(
                 f"In stage '{self.stage.name}' the load dropped by over a tenth at {p.setback / 1000:.4g} kN before it "

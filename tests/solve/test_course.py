@@ -37,3 +37,8 @@ def test_a_slow_recovery_from_a_deep_drop_does_not_count():
 def test_a_plateau_below_the_peak_is_not_followed_to_its_end():
     points = [(2, 60), (4, 100), (4.1, 85), (4.6, 85.1), (5.2, 85.2), (50, 86)]
     assert followed(points).travel == pytest.approx(5.2)
+
+
+def test_of_two_drops_the_first_is_remembered():
+    course = followed([(2, 60), (4, 100), (4.1, 85), (4.6, 110), (4.7, 95), (5.2, 130)])
+    assert (course.peak, course.setback) == (130, 100)
