@@ -108,7 +108,7 @@ class Gauge(Table):
     """The bar, laminate, tendon, stirrups or wrap that it reads."""
 
     def problems(self) -> Iterator[Problem]:
-        if self.name.lower() in map(str.lower, CURVE_COLUMNS):
+        if self.name.lower() in map(str.lower, (*CURVE_COLUMNS, "status")):
             yield Problem(("name",), "curve.csv already has a column of this name; choose another")
         if self.part is None and self.measure in PART_MEASURES:
             advice = 'name it with part, or choose a measure of the member such as "strain_x"'

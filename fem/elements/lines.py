@@ -8,6 +8,7 @@ import numpy as np
 
 from fem.arrays import Flags, Floats, Ints
 from fem.elements.rows import along
+from fem.errors import InputError
 from fem.mesh.boundary import cell_finder
 from fem.mesh.cells import cross
 from fem.mesh.model import Mesh
@@ -86,6 +87,9 @@ def lay(mesh: Mesh, paths: list[Floats], longest: float = np.inf, bridge: bool =
     if not bridge:
         line = np.cumsum((np.diff(line, prepend=-1) != 0) | (pieces.cell < 0))
     inside = pieces.cell >= 0
+    if not inside.any():
+        x, y = paths[0][0]
+        raise InputError(f"the part that starts near [{x:.6g}, {y:.6g}] barely touches the member; move it further in")
     start, end, cell, line = pieces.start[inside], pieces.end[inside], pieces.cell[inside], line[inside]
 
     parts = np.maximum(np.ceil(np.linalg.norm(end - start, axis=1) / longest - 1e-6), 1).astype(np.int64)

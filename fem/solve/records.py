@@ -52,7 +52,7 @@ class Frame:
     stress: Floats  # (cells, 3)
     crack_width: Floats  # (cells,)
     crack_angle: Floats  # (cells,) direction of the crack's line, degrees anticlockwise from x
-    crushing: Floats  # (cells,) greatest shortening over that at peak stress (for steel, at yield); over 1 is past it
+    crushing: Floats  # (cells,) greatest shortening over that at peak stress; for steel, over 1 once it has yielded
     lines: dict[str, LineState]  # only the parts that are in place
     gap_opening: dict[str, Floats]  # (edges,) clear width; 0 once closed or injected
 

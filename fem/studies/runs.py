@@ -10,6 +10,7 @@ from typing import Any
 import fem
 from fem.case.model import Case
 from fem.errors import InputError
+from fem.results.peak import failed_elsewhere
 from fem.results.summary import STATUS_WARNINGS, solver_stamp
 from fem.studies.drops import load_at_drop
 
@@ -96,4 +97,6 @@ def _reason(result: fem.Result) -> str:
     reached = result.outcome.stages[-1].name if result.outcome.stages else result.case.stages[0].name
     if result.status == "failed_early" and (reached != last.name or last.load is None):
         return f"The member failed early, in stage '{reached}'."
+    if failed_elsewhere(result.case, result.outcome):
+        return "The member failed in another stage than that of the peak load."
     return STATUS_WARNINGS.get(result.status, "")

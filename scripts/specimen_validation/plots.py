@@ -38,7 +38,7 @@ def series(rows: list[SeriesRow], path: Path) -> None:
     spans = sorted({row.span for row in rows})
     for axes, span in zip(figure.subplots(1, len(spans), sharey=True), spans, strict=True):
         own = [row for row in rows if row.span == span]
-        ours = [(row.end_mm, row.run.strength_kN, row.run.failure_mode) for row in own]
+        ours = [(row.end_mm, row.run.peak_load_kN, row.run.failure_mode) for row in own]
         theirs = [(row.end_mm, row.source_kN, row.source_mode) for row in own]
         for points, colour, name in ((ours, ACCENT, "analysis"), (theirs, SERIES[1], "VecTor2")):
             axes.plot(*list(zip(*points, strict=True))[:2], color=colour, label=name)

@@ -64,6 +64,7 @@ FAULTS = [
     ("loads.pair.shares", [1, 2, 3], "one for each of the 2 points"),
     ("loads.slab.direction", [0, 0], "cannot be [0, 0]"),
     ("loads.pull.part", "cable", '"cable" is none of the case\'s bars, laminates'),
+    ("gauges.sag.name", "status", "curve.csv already has a column"),
     ("gauges.sag.name", "Load_kN", "curve.csv already has a column"),
     ("gauges.sag.name", "plate_strain", "one of the gauges has this name"),
     ("gauges.sag.measure", "force", "name it with part"),
