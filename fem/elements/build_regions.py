@@ -55,6 +55,6 @@ def gap(site: Site, crack: Crack) -> Gap:
     faces = site.mesh.gaps[crack.name]
     cells = cell_finder(site.mesh).locate(site.mesh.nodes[faces.right].mean(axis=1))[0]
     rate = CONTACT_RATE * site.modulus[cells] * site.thickness[cells] / site.mesh.size
-    teeth = np.array([concrete.interlock if concrete else (0.0, 0.0) for concrete in site.concrete_at(cells)])
+    teeth = np.array([concrete.interlock if concrete else (0.0, 1.0) for concrete in site.concrete_at(cells)])
     teeth[:, 0] *= site.thickness[cells]
     return Gap(crack.name, site.mesh.nodes, faces, crack.width, rate, teeth)

@@ -28,18 +28,14 @@ CLAMP_STRAIN, CLAMP_FRICTION = 0.003, 1.4  # shear friction under a wrap (Reed, 
 CLAMP_SLIP = 0.3  # mm, at which that friction is fully at work
 
 
-def _curves(site: Site, cells: Ints, width: float) -> list[BondCurve]:
+def _curves(site: Site, cells: Ints, given: Laminate | Wrap) -> list[BondCurve]:
+    width = given.width or 1.0  # that of a whole wrap does not matter, as there is no room beside it
+    rooms, share = site.thickness[cells], 1.0
+    if isinstance(given, Wrap):
+        rooms, share = np.full(len(cells), width / coverage(given)), ON_WEB
     return [
-        sheet_on_concrete(concrete, width, room) if concrete else sheet_on_steel()
-        for concrete, room in zip(site.concrete_at(cells), site.thickness[cells], strict=True)
-    ]
-
-
-def _wrap_curves(site: Site, cells: Ints, given: Wrap) -> list[BondCurve]:
-    width = given.width or 1.0  # that of a whole sheet does not matter, as there is no room beside it
-    return [
-        sheet_on_concrete(concrete, width, width / coverage(given), ON_WEB) if concrete else sheet_on_steel()
-        for concrete in site.concrete_at(cells)
+        sheet_on_concrete(concrete, width, room, share) if concrete else sheet_on_steel()
+        for concrete, room in zip(site.concrete_at(cells), rooms, strict=True)
     ]
 
 
@@ -57,9 +53,9 @@ def laminate(site: Site, given: Laminate) -> list[Element]:
     lines, slip = lay(site.mesh, paths), None
     if given.bond == "slip":
         stiffness = sum(site.materials[layer.material].E * layer.thickness for layer in layers)
-        reach = _softening_length(_curves(site, lines.cells, given.width), stiffness)
+        reach = _softening_length(_curves(site, lines.cells, given), stiffness)
         lines = lay(site.mesh, paths, longest=max(min(reach / 4, site.mesh.size / 1.5), site.mesh.size / 16))
-        law = Bond(_curves(site, lines.cells, given.width))
+        law = Bond(_curves(site, lines.cells, given))
         slip = Slip(site.numbering.add(lines.points), law, given.width, _cracking_depth(site, lines))
     fibres = [fibre(site, layer.material, lines, given.width * layer.thickness) for layer in layers]
     part = Reinforcement(given.name, "laminate", lines, fibres, slip, given.initial_strain, site.large)
@@ -116,10 +112,10 @@ def _fibre_paths(given: Wrap, size: float) -> tuple[list[Floats], float]:
 def wrap(site: Site, given: Wrap) -> list[Element]:
     paths, width = _fibre_paths(given, site.mesh.size)
     cells = cell_finder(site.mesh).locate(np.mean(paths, axis=1))[0]
-    curves = _wrap_curves(site, cells[cells >= 0], given) or [sheet_on_steel()]
+    curves = _curves(site, cells[cells >= 0], given) or [sheet_on_steel()]
     reach = _softening_length(curves, site.materials[given.material].E * given.thickness)
     lines = lay(site.mesh, paths, longest=max(reach / 2, site.mesh.size / 3.5), bridge=False)
-    law = Bond(_wrap_curves(site, lines.cells, given))
+    law = Bond(_curves(site, lines.cells, given))
     slip = Slip(site.numbering.add(lines.points), law, 2 * width, _cracking_depth(site, lines))
     fibres = [fibre(site, given.material, lines, 2 * width * given.thickness)]
     part = Reinforcement(given.name, "wrap", lines, fibres, slip, large=site.large)
@@ -144,7 +140,7 @@ def clamp(site: Site, given: Wrap, over: Reinforcement) -> list[Element]:
     modulus = site.materials[given.material].E
     stress = CLAMP_STRAIN * modulus
     if given.scheme == "u":
-        energy = _wrap_curves(site, over.lines.cells[under][:1], given)[0].energy
+        energy = _curves(site, over.lines.cells[under][:1], given)[0].energy
         stress = min(stress, math.sqrt(2 * energy * modulus / given.thickness))
     grip = CLAMP_FRICTION * 2 * given.thickness * stress * sine**2  # N for each mm of laminate
     rows = Rows(over.slip.dofs[under, None], np.ones((under.sum(), 1)))

@@ -30,7 +30,7 @@ class Gap(Element):
         normal = tangent[:, ::-1] * (-1, 1)
         directions = [normal, tangent, normal + ROUGHNESS * tangent, normal - ROUGHNESS * tangent]
         self.rows = Rows.stacked([along(pairs, jump, direction) for direction in directions])
-        self._interlock, self._smoothness = np.repeat(teeth[:, 0] * length / 2, 2), np.repeat(teeth[:, 1], 2)
+        self._interlock, self._halving = np.repeat(teeth[:, 0] * length / 2, 2), np.repeat(teeth[:, 1], 2)
         self.width, self._ones = width, np.ones(4 * len(pairs))
         self.rates = np.repeat(rate * length / 2, 2) * np.array([[1.0], [SHEAR_SHARE]])
         self.rest = np.zeros((2, len(pairs)))  # the opening and the sliding at which a point is free of force
@@ -38,8 +38,12 @@ class Gap(Element):
         self.filled = np.zeros(len(pairs), bool)
         self.clear = np.full(len(pairs), float(width))  # committed
 
-    def _respond(self, u: Floats) -> tuple[Floats, Floats, Floats]:
-        """Normal and shear force, and movement from rest: each (2, points). Between them, the rows' stiffness."""
+    def _moved(self, u: Floats) -> Floats:
+        """Opening and sliding from rest: (2, points)."""
+        return self.rows.of(u).reshape(4, -1)[:2] - self.rest
+
+    def _respond(self, u: Floats) -> tuple[Floats, Floats]:
+        """Normal and shear force, (2, points), and the rows' stiffness."""
         jumps = self.rows.of(u).reshape(4, -1)
         moved = jumps[:2] - self.rest
         shut = moved[0] <= 0
@@ -51,11 +55,11 @@ class Gap(Element):
         forces[1] = np.clip(forces[1], -limit, limit)
         pressed, more = self._teeth(jumps[2:] + self.width)
         forces -= [pressed[0] + pressed[1], ROUGHNESS * (pressed[0] - pressed[1])]
-        return forces, np.vstack([rates, more]), moved
+        return forces, np.vstack([rates, more])
 
     def _teeth(self, clearance: Floats) -> tuple[Floats, Floats]:
         """The pressure on the teeth's two flanks, which crush at the limit of interlock, and their stiffness."""
-        limit = ~self.filled * self._interlock / (0.31 + self._smoothness * self.clear) / ROUGHNESS
+        limit = ~self.filled * self._interlock / (1 + self.clear / self._halving) / ROUGHNESS
         rate = self.rates[1] / ROUGHNESS**2
         elastic = np.maximum(-rate * clearance, 0.0)
         share = np.where(elastic > limit, SECANT_SHARE * limit / np.maximum(elastic, 1e-30), elastic > 0)
@@ -71,7 +75,7 @@ class Gap(Element):
         return self.rows.stiffness((self._respond(u)[1] + 1e-9 * self.rates[1]).ravel())
 
     def commit(self, u: Floats) -> None:
-        moved = self._respond(u)[2]
+        moved = self._moved(u)
         grip = FRICTION * np.maximum(-moved[0], 0.0) / SHEAR_SHARE  # the sliding that friction holds elastically
         self.rest[1] += np.where(self.filled, 0.0, moved[1] - np.clip(moved[1], -grip, grip))
         self.clear[:] = np.maximum(moved[0], 0.0)
@@ -80,7 +84,7 @@ class Gap(Element):
         return super().state() | {"rest": self.rest, "filled": self.filled, "clear": self.clear}
 
     def repair(self, u: Floats, min_width: float) -> bool:
-        forces, _, moved = self._respond(u)
+        forces, moved = self._respond(u)[0], self._moved(u)
         chosen = ~self.filled & np.repeat(self.opening(u) >= min_width, 2)
         self.rest[:, chosen] += (moved - forces / (FILLED * self.rates[0]))[:, chosen]
         self.filled |= chosen
@@ -88,4 +92,4 @@ class Gap(Element):
 
     def opening(self, u: Floats) -> Floats:
         """The clear width of each edge."""
-        return np.where(self.filled, 0.0, np.maximum(self._respond(u)[2][0], 0.0)).reshape(-1, 2).mean(axis=1)
+        return np.where(self.filled, 0.0, np.maximum(self._moved(u)[0], 0.0)).reshape(-1, 2).mean(axis=1)

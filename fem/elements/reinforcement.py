@@ -13,6 +13,7 @@ from fem.elements.lines import Lines
 from fem.elements.rows import Rows
 from fem.materials.bond import Bond
 from fem.materials.law import State
+from fem.materials.properties import STEEL_MODULUS
 from fem.materials.uniaxial import Breakable
 
 
@@ -73,6 +74,11 @@ class Reinforcement(LinePart):
         if slip:
             self._bond_area = slip.perimeter * lines.at_stations(lengths)
             self._bond_rows = Rows(slip.dofs[:, None], np.ones((len(slip.dofs), 1)))
+
+    def steel_volumes(self) -> Floats:
+        """For each segment, the volume of steel that is as stiff."""
+        pairs = zip(self.fibres, self._volumes, strict=True)
+        return np.sum([fibre.law.modulus * volume for fibre, volume in pairs], axis=0) / STEEL_MODULUS
 
     def pull_at(self, station: int) -> None:
         """A load acts on this end. Its bond moves to the next station, so that the end segment carries all of it."""

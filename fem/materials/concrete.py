@@ -23,16 +23,17 @@ from fem.materials.properties import ConcreteProperties
 BEARING_GAIN = 0.2  # of strength, next to a plate
 FIXING_WIDTH = 0.28  # times Gf / ft
 LEAST_MODULUS = 1e-4  # of E, in the iteration matrix only
-CRACKED_STRENGTH, BRITTLENESS = 0.56, 0.25  # of fc, beside cracks, for 30 MPa concrete; its power of 30 / fc
-SPLITTING = (0.12, 0.16)  # pressures, over fc, between which fixed axes come free to turn again
+CRACKED_STRENGTH, BRITTLENESS = 0.52, 0.15  # of fc, beside cracks, for 30 MPa concrete; its power of 30 / fc
+SPLITTING = (0.11, 0.15)  # pressures, over fc, between which fixed axes come free to turn again
 SPLITTING_STRAIN = 0.002  # the crack strain of the neighbourhood that doubles those pressures
+CRACK_CONTROL = 0.015  # the neighbourhood's ratio of bonded steel that halves the critical crack's width
 MOST_NEAR = 0.003  # that strain counts no further: the teeth between wide cracks carry shear by themselves
 
 # Lengths, as shares of the member's depth.
 NEIGHBOURHOOD = 1 / 8  # the pitch of the grid on which crack strain is averaged
 CLOSEST_CRACKS = 0.1  # cracks lie no closer, however small the cells
-CRITICAL_CRACK = 2.0  # its width over the crack strain of the neighbourhood
-BREAKING_WIDTH = 0.0035  # a crack this wide halves the strength that is left alongside it
+CRITICAL_CRACK = 3.8  # its width over the crack strain of the neighbourhood, far from steel
+BREAKING_WIDTH = 0.005  # a crack this wide halves the strength that is left alongside it
 
 
 class Cells(NamedTuple):
@@ -51,6 +52,7 @@ class SmearedCrack(PlaneLaw):
         self.concrete, self.modulus, self.spans = concrete, modulus, np.repeat(cells.spans, self._per_cell, axis=0)
         self.peak_strain, linear = concrete.peak_strain, LINEAR_LIMIT * fc / modulus
         self._around = Neighbourhood(cells.places.mean(axis=1), cells.area.sum(axis=1), NEIGHBOURHOOD * cells.depth)
+        self._gathering = CRITICAL_CRACK * cells.depth
         self._closest = min(CLOSEST_CRACKS * cells.depth, concrete.widest_band / 4)
         self.constants = records(
             1, E=modulus, nu=concrete.nu, G=modulus / (2 * (1 + concrete.nu)), flexibility=1 / modulus,
@@ -58,15 +60,16 @@ class SmearedCrack(PlaneLaw):
             linear=linear, peak=self.peak_strain,
             plasticity=modulus * (self.peak_strain - linear) / ((1 - LINEAR_LIMIT) * fc),
             floor=CRACKED_STRENGTH * min(1.3, (30 / fc) ** BRITTLENESS), breaking_width=BREAKING_WIDTH * cells.depth,
-            interlock=concrete.interlock[0], smoothness=concrete.interlock[1], gathering=CRITICAL_CRACK * cells.depth,
+            interlock=concrete.interlock[0], roughness=concrete.interlock[1],
             fixing_width=FIXING_WIDTH * concrete.Gf / concrete.ft if concrete.crack_model == "fixed" else 1e30,
         )  # fmt: skip
         # used: the axes have been set. freedom: cosine of twice the angle by which fixed axes may trail the strains.
         # twist: shear modulus that stands in for turning, from the shear strain `sheared`. slid: inelastic shear.
         # near: the crack strain of the neighbourhood. spacing: the least band, where cracking is spread out.
+        # gathering: the length whose crack strain ends up in the critical crack.
         self.points = records(
             count, "sin", "used", "fixed", "freedom", "twist", "sheared", "slid", "near", "spacing",
-            cos=1.0, bearing=1 + BEARING_GAIN * cells.confined.ravel(),
+            cos=1.0, bearing=1 + BEARING_GAIN * cells.confined.ravel(), gathering=self._gathering,
         )  # fmt: skip
         # In tension: the greatest strain; the stress, crack strain and band there; the present crack strain.
         # In compression: the greatest shortening, and what stays of it.
@@ -80,6 +83,10 @@ class SmearedCrack(PlaneLaw):
         near = self._around.mean(own)
         self.points["near"] = np.repeat(np.minimum(near, MOST_NEAR), self._per_cell)
         self.points["spacing"] = np.repeat(self._closest * np.minimum(near / (own + 1e-9), 1), self._per_cell)
+
+    def reinforce(self, ratio: Floats) -> None:
+        lengths = self._gathering / (1 + self._around.mean(ratio) / CRACK_CONTROL)
+        self.points["gathering"] = np.repeat(lengths, self._per_cell)
 
     def state(self) -> State:
         return {"points": self.points, "axes": self.axes}
@@ -168,7 +175,7 @@ def _respond(
         tau, d3 = twist * (gamma - p.sheared), twist
         if p.fixed != 0:
             give = _give(one, crack1, n1) + _give(two, crack2, n2)
-            across, more = crack_shear(m, gamma, max(crack1 * band1 + crack2 * band2, m.gathering * p.near), give)
+            across, more = crack_shear(m, gamma, max(crack1 * band1 + crack2 * band2, p.gathering * p.near), give)
             tau, d3 = tau + across, d3 + more
         centre, radius = (n1 + n2) / 2, (n1 - n2) / 2
         stress[i, 0], stress[i, 1] = centre + radius * c2 - tau * s2, centre - radius * c2 + tau * s2

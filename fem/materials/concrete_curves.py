@@ -96,6 +96,6 @@ def strength_factor(m: Record, bearing: float, lateral_stress: float, lateral_cr
 def crack_shear(m: Record, shear: float, width: float, give: float) -> tuple[float, float]:
     """Stress across a crack whose secant flexibility is `give`, and its modulus for the iteration matrix."""
     modulus = m.G * SHEAR_MULTIPLE / (SHEAR_MULTIPLE + m.G * give)
-    limit = m.interlock / (0.31 + m.smoothness * width)
+    limit = m.interlock * m.roughness / (m.roughness + width)
     ease = 1 / math.sqrt(1 + (modulus * shear / limit) ** 2)
     return modulus * shear * ease, modulus * ease * ((1 - SECANT_SHARE) * ease * ease + SECANT_SHARE)

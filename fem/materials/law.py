@@ -71,6 +71,9 @@ class PlaneLaw(ABC):
     def settle(self) -> None:  # noqa: B027  (most laws are local)
         """Once every point is committed, update what each knows of the others."""
 
+    def reinforce(self, ratio: Floats) -> None:  # noqa: B027  (only a law that cracks has use for it)
+        """Take note of the bonded steel in each cell, as a share of its volume."""
+
     def state(self) -> State:
         return {}
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from fem.case.model import Concrete, Elastic, Frp, Material, Steel, Strand
 
+STEEL_MODULUS = 200_000.0
 IN_MEMBER = 0.5  # tensile strength in a member, restrained and shrunk, over that of a laboratory specimen
 
 
@@ -29,9 +30,9 @@ class ConcreteProperties:
 
     @property
     def interlock(self) -> tuple[float, float]:
-        """A crack of width w carries a shear stress of first / (0.31 + second w) (Vecchio and Collins 1986)."""
+        """The shear stress that a shut crack carries, and the width that halves it (Vecchio and Collins 1986)."""
         aggregate = self.aggregate * min(1, max(0, (70 - self.fc) / 10))  # strong paste breaks through the stones
-        return 0.18 * math.sqrt(self.fc), 24 / (16 + aggregate)
+        return 0.18 * math.sqrt(self.fc) / 0.31, 0.31 * (16 + aggregate) / 24
 
     @property
     def widest_band(self) -> float:
@@ -99,7 +100,7 @@ def concrete_properties(given: Concrete) -> ConcreteProperties:
 
 def steel_properties(given: Steel) -> SteelProperties:
     """Left to itself, steel reaches 1.15 fy at a strain of 0.10, where it breaks."""
-    modulus = _either(given.E, 200_000.0)
+    modulus = _either(given.E, STEEL_MODULUS)
     rupture = _either(given.rupture_strain, 0.10)
     plastic_range = max(rupture - given.fy / modulus, 1e-6)
     hardening = _either(

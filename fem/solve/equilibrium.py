@@ -18,7 +18,7 @@ from fem.solve.system import System
 
 PAIRS = 12  # that L-BFGS remembers
 REFACTORISE = 5  # every so many iterations
-SLOPE_LEFT = 0.8  # the line search stops once the slope has fallen to this share
+SLOPE_LEFT = 0.5  # the line search stops once the slope has fallen to this share
 
 
 Control = Literal["force", "displacement", "arc-length"]

@@ -14,7 +14,7 @@ from fem.solve.equilibrium import ANY_LOAD, Control, Iteration, Problem, Range, 
 from fem.solve.structure import Structure
 from fem.solve.system import System
 
-ITERATIONS = 25  # before relaxation takes over
+ITERATIONS = 40  # before relaxation takes over
 NEARLY = 0.03  # a residual from which relaxation goes on; from a greater one it starts the step afresh
 RELAXATION_ROUNDS, ROUND_ITERATIONS = 200, 10
 FIRST_DAMPING, MOST_DAMPING = 3e-3, 0.1  # stiffness of the dashpots over that of the sound member

@@ -118,7 +118,18 @@ class Structure:
         new = [e for e, needs in zip(self.elements, self._needs, strict=True) if not e.installed and not needs & absent]
         for element in new:
             element.install(u)
+        self._control_cracks()
         return new
+
+    def _control_cracks(self) -> None:
+        """Tell each region of the bonded bars in it. Sheets do not count, as they let go beside a wide crack."""
+        volumes = np.zeros(len(self.mesh.cells))
+        for part in self.lines.values():
+            if isinstance(part, Reinforcement) and part.installed and part.kind not in ("laminate", "wrap"):
+                cells = cell_finder(self.mesh).locate(part.segments.mean(axis=1))[0]
+                np.add.at(volumes, cells[cells >= 0], part.steel_volumes()[cells >= 0])
+        for index, region in enumerate(self.membranes):
+            region.law.reinforce(volumes[self.mesh.region == index] / region.volume.sum(axis=1))
 
     def weight(self) -> Floats:
         """Of the regions that are in place."""
