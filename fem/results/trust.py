@@ -176,7 +176,7 @@ def _outside_ranges(name: str, traits: Traits) -> Iterator[str]:
 
 
 def _unsafe_ranges(name: str, traits: Traits) -> list[str]:
-    """A warning of the worst range, among those that hold this case, in which predictions ran high."""
+    """A warning of the worst range, among those that hold this case, in which predictions often ran high."""
     held = [
         part for part in _tables()[name]["unsafe"] if part["low"] <= traits.values[part["quantity"]] <= part["high"]
     ]
@@ -185,8 +185,9 @@ def _unsafe_ranges(name: str, traits: Traits) -> list[str]:
     worst = min(held, key=lambda part: part["mean"])
     quantity = QUANTITIES[worst["quantity"]]
     return [
-        f"The prediction is likely too high: {worst['tests']} such tests with {quantity.name} of "
-        f"{quantity.shown(worst['low'], worst['high'])} averaged {worst['mean']:.2f} of it."
+        f"The prediction may well be too high: {worst['tests']} such tests with {quantity.name} of "
+        f"{quantity.shown(worst['low'], worst['high'])} averaged {worst['mean']:.2f} of it, and "
+        f"{_percent(worst['unsafe'])} fell below {UNSAFE_RATIO} of it."
     ]
 
 

@@ -177,10 +177,10 @@ def _aggregate(table: str, rows: list[Row]) -> dict[str, Any]:
         "modes": {mode: asdict(part) for mode, part in by_mode(rows).items() if part.tests >= ENOUGH_FOR_A_MODE},
         "ranges": {key: [min(values), max(values)] for key, values in columns.items()},
         "unsafe": [
-            {"quantity": key, "low": band.low, "high": band.high, "tests": band.spread.tests, "mean": band.spread.mean}
+            {"quantity": key, "low": band.low, "high": band.high, **asdict(band.spread)}
             for key in columns
             for band in searched_bands(rows, key)
-            if band.spread.runs_high
+            if band.spread.is_unsafe
         ],
     }
 

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fem.case.model import Concrete
+from fem.materials.concrete import CRACK_CONTROL, CRITICAL_CRACK
 from fem.materials.law import elastic_matrix
 from fem.materials.properties import concrete_properties
 
@@ -157,3 +158,18 @@ def test_on_the_envelope_the_modulus_blends_the_rising_slope_with_the_secant(str
     point, at = concrete("fixed"), np.array([strain, 0, 0])
     blend = 0.9 * max(point.slopes(at)[0, 0], 0) + 0.1 * point.stress(at)[0] / strain
     assert point.moduli(at)[0, 0] == pytest.approx(blend, rel=0.1)
+
+
+@pytest.mark.parametrize("steel", [0.0, CRACK_CONTROL])
+def test_a_sliding_crack_carries_the_interlock_of_its_width_which_steel_narrows(steel):
+    """The limit of Vecchio and Collins (1986), for 16 mm aggregate."""
+    size, opening = 50, 0.002
+    point = concrete("fixed", size)
+    cells = len(point.law.points) // 4
+    point.law.reinforce(np.full(cells, steel))
+    point.drive(along_x([opening]))
+    point.law.axes[:] = np.tile(point.law.axes[:8], cells)  # all cells are cracked alike
+    point.law.settle()
+    width = CRITICAL_CRACK * size * opening / (2 if steel else 1)
+    expected = 0.18 * FC**0.5 / (0.31 + 24 * width / (16 + 16))
+    assert point.stress([opening, 0, 0.05])[2] == pytest.approx(expected, rel=0.02)

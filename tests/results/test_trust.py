@@ -147,7 +147,7 @@ def test_features_without_a_table_are_named(name, words):
 
 
 def test_a_range_in_which_predictions_ran_high_is_warned_of(measured):
-    measured["slender_beams"]["unsafe"] = [{"quantity": "fc", "low": 60, "high": 80, "tests": 40, "mean": 0.88}]
+    measured["slender_beams"]["unsafe"] = [{"quantity": "fc", "low": 60, "high": 80, **figures(0.88)}]
     assert assess(beam(), "shear").warnings == []
     assert "0.88" in assess(with_values(beam(), {"materials.concrete.fc": 70}), "shear").warnings[0]
 
