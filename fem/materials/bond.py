@@ -17,7 +17,7 @@ LINEAR_SHARE = 0.02  # a power curve starts as a straight line up to this share 
 FULL_WIDTH = 0.84  # the width factor of a sheet that covers its face
 EDGE = 25.0  # mm of concrete beside each edge of a sheet that come away with it
 WIDEST_SPREAD = 4.0  # of the concrete that comes away, over the sheet's width
-HALVING_CURVATURE = 1 / 35_000  # the concrete's strain over the member's depth, at which a sheet has lost half its bond
+HALVING_CURVATURE = 1 / 72_000  # BondCurve.halving of a sheet that covers its face, on 30 MPa concrete
 DEEPEST = 800.0  # mm; a deeper member counts as this deep, as no test went further
 ON_WEB = 0.55  # the share of bond strength and of slip left to a wrap, whose cracks slide as well as open
 
@@ -31,6 +31,7 @@ class BondCurve(NamedTuple):
     fall_end: float = 2 * NEVER
     residual: float = 0.0
     power: float = 1.0
+    halving: float = NEVER  # the concrete's strain over the member's depth, at which half the bond is lost
 
     @property
     def energy(self) -> float:
@@ -48,7 +49,8 @@ def sheet_on_concrete(concrete: ConcreteProperties, width: float, room: float, s
     energy = share**2 * 0.308 * width_factor**2 * math.sqrt(ft)
     final_slip = 2 * energy / peak
     peak_slip = min(peak_slip, final_slip / 2)
-    return BondCurve(peak, peak_slip, peak_slip, final_slip)
+    halving = HALVING_CURVATURE * concrete.fc / 30 * spread**2
+    return BondCurve(peak, peak_slip, peak_slip, final_slip, halving=halving)
 
 
 def sheet_on_steel() -> BondCurve:
@@ -98,7 +100,7 @@ class Bond(LineLaw):
 
     def weaken(self, substrate_strain: Floats, depth: float) -> None:
         """Cracks under a sheet take away part of its bond for good. In a shallow member they lie closer."""
-        loss = 1 - 1 / (1 + np.maximum(substrate_strain, 0) / (HALVING_CURVATURE * min(depth, DEEPEST)))
+        loss = 1 - 1 / (1 + np.maximum(substrate_strain, 0) / (self.curves["halving"] * min(depth, DEEPEST)))
         np.maximum(self.history["loss"], loss, out=self.history["loss"])
 
 
