@@ -17,7 +17,7 @@ LINEAR_SHARE = 0.02  # a power curve starts as a straight line up to this share 
 FULL_WIDTH = 0.84  # the width factor of a sheet that covers its face
 EDGE = 25.0  # mm of concrete beside each edge of a sheet that come away with it
 WIDEST_SPREAD = 4.0  # of the concrete that comes away, over the sheet's width
-HALVING_CURVATURE = 1 / 72_000  # BondCurve.halving of a sheet that covers its face, on 30 MPa concrete
+HALVING_CURVATURE = 1 / 56_000  # BondCurve.halving of a sheet that covers its face, on 30 MPa concrete
 DEEPEST = 800.0  # mm; a deeper member counts as this deep, as no test went further
 ON_WEB = 0.55  # the share of bond strength and of slip left to a wrap, whose cracks slide as well as open
 

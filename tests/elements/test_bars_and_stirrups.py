@@ -3,7 +3,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from engine_cases import ES, E, deflection, failure, force, line, prism, run, structure
+from engine_cases import ES, E, deflection, failure, force, line, prism, run, simulation, structure
 from engine_points import LinePoint, between, forces_of, matrix_of, resultant, seeded, slopes_of, through, work
 from hypothesis import given
 from hypothesis import strategies as st
@@ -160,3 +160,13 @@ def test_the_bond_tangent_is_the_slope_on_every_branch(bond):
         law.drive([before])
         for slip in (1e-4, 0.053, -0.21, 0.77, 1.53, -3.1, 5.3, 20.0):
             assert law.tangent(slip) == pytest.approx(law.slope(slip), rel=1e-4, abs=1e-5)
+
+
+def test_a_bar_narrows_the_critical_crack_only_once_it_is_installed():
+    """A bar along the middle of one row of cells is 1.5 % of its volume, which halves the width."""
+    bars = [line("bar", "steel", [0, 25], [400, 25], area=0.015 * 50 * 100)]
+    analysis = simulation(prism(400, 50, material="concrete", bars=bars), force(0.001), {"install": ["bar"]})
+    points = analysis.member.structure.membranes[0].law.points
+    before = points["gathering"].copy()
+    list(analysis.steps())
+    assert points["gathering"] == pytest.approx(before / 2)

@@ -4,6 +4,8 @@ from engine_cases import EF, ES, E, beam, deflection, failure, force, gauge, lin
 from engine_cases import transformed_section as section
 from engine_points import LinePoint, forces_of, resultant, through, work
 
+from fem.errors import InputError
+
 BOND = {"install": ["plate"]}
 HELD = [{"name": f"held_{y}", "path": [[0, y], [600, y]], "fix": "xy"} for y in (0, 50, 100)]
 
@@ -193,3 +195,8 @@ def test_a_wrap_clamps_a_laminate_by_shear_friction():
     assert clamped("closed", x=[450, 550], width=40, spacing=100) == pytest.approx(80 * friction, rel=0.05)
     assert 0 < clamped("u") <= 1.001 * clamped("closed")
     assert clamped("side") == pytest.approx(0, abs=0.1)
+
+
+def test_a_wrap_that_barely_touches_the_member_is_refused():
+    with pytest.raises(InputError, match="barely touches"):
+        structure(prism(400, material="concrete", wraps=wrap("side", y=[99, 300], angle=0)))

@@ -1,10 +1,14 @@
+import math
+import tomllib
 from dataclasses import replace
 
 import pytest
 from fake_simulation import small_case
 from fake_workers import answer, answer_with
+from small_cases import PLATED_BEAM
 
 import fem
+from fem.case.reader import parse_case
 from fem.results.display_units import Units
 from fem.studies import runs, sample, size, sweep
 from fem.studies.drops import load_at_drop
@@ -90,3 +94,14 @@ def test_on_the_real_solver_the_drop_is_where_a_tie_loses_its_brittle_bar():
     run = runs.solve(runs.Task(tie, None, runs.solver_stamp()))
     assert run.strength_kN == run.drop_kN == pytest.approx(200 + 4000 * 0.004 + 50, rel=0.02)
     assert run.peak_load_kN > 1.2 * run.drop_kN
+
+
+def test_a_run_that_failed_before_its_last_load_has_no_strength():
+    given = tomllib.loads(PLATED_BEAM)
+    given["stages"] = [
+        {"name": "test", "load": "ram", "to_failure": True},
+        {"name": "off", "load": "ram", "to_force": 0},
+    ]
+    run = runs.solve(runs.Task(parse_case(given), None, runs.solver_stamp()))
+    assert "another stage" in run.reason
+    assert math.isnan(run.strength_kN)
