@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import ast
+import inspect
 import json
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
@@ -10,7 +14,7 @@ from pydantic_core import core_schema
 
 from fem.case.beam import StandardBeam
 from fem.case.model import Case
-from fem.case.table import Shortcut
+from fem.case.table import Shortcut, Table
 
 _MADE_BY_BEAM = ("regions", "supports", "stages")
 
@@ -31,6 +35,8 @@ class _ForToml(GenerateJsonSchema):
 
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
         table = super().model_schema(schema)
+        for key, text in _descriptions(schema["cls"]):
+            table["properties"][key]["description"] = text
         if "type" in table["properties"]:
             table["required"].insert(0, "type")
         if shortcut := getattr(schema["cls"], "shortcut", None):
@@ -48,6 +54,17 @@ class _ForToml(GenerateJsonSchema):
         plain = [key for key in table["required"] if key in replaced]
         table["required"] = [key for key in table["required"] if key not in replaced]
         table["anyOf"] = [{"required": plain}, {"required": list(keys)}]
+
+
+def _descriptions(table: type[Table]) -> Iterator[tuple[str, str]]:
+    """The docstring under each key. Pydantic could read these, but would slow every start-up to do so."""
+    for owner in reversed(table.__mro__[: table.__mro__.index(Table)]):
+        (definition,) = ast.parse(inspect.getsource(owner)).body
+        for pair in pairwise(ast.iter_child_nodes(definition)):
+            match pair:
+                case ast.AnnAssign(target=ast.Name(id=key)), ast.Expr(value=ast.Constant(value=str(text))):
+                    if key in table.model_fields:
+                        yield key, inspect.cleandoc(text)
 
 
 def schema_text() -> str:

@@ -25,7 +25,7 @@ _ADVICE = {
 class Table(BaseModel):
     """A table of a case file. Making one with a wrong value raises `InputError`."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True)
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
     shortcut: ClassVar[type[Shortcut] | None] = None
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from fem.arrays import Floats
 from fem.case.reinforcement import is_steep
@@ -106,6 +105,8 @@ def _rupture(collapse: _Collapse) -> Verdict | None:
 
 
 def _debonding(collapse: _Collapse, line: _Line) -> Verdict | None:
+    from scipy.spatial import KDTree  # slow to import, and most runs have no sheet
+
     peak, now, part = line.peak, line.now, line.part
     lengths = np.linalg.norm(part.segments[:, 1] - part.segments[:, 0], axis=1)
     let_go = (now.force < LET_GO * collapse.kept * peak.force) & (peak.force > 0)
