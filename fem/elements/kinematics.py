@@ -14,11 +14,12 @@ import numpy as np
 from fem.arrays import Floats, Ints
 from fem.compiled import kernel, kernel_part
 from fem.elements.vectors import Address, address, alternate, load_twice, repeat, spare_tile, store
+from fem.mesh.search import bilinear
 
 CORNERS = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
 POINTS = CORNERS / np.sqrt(3)
 POINTS_PER_CELL = 4
-FUNCTIONS = np.prod(1 + POINTS[:, None] * CORNERS[None], axis=2) / 4  # (points, nodes)
+FUNCTIONS = bilinear(*POINTS.T[..., None])  # (points, nodes)
 
 
 @dataclass(frozen=True)
