@@ -15,12 +15,14 @@ from fem.case.presence import joining_stage
 from fem.errors import InputError
 from fem.findings import Finding, Kind
 from fem.keys.units import unit_factor
+from fem.materials.concrete import Concrete
 from fem.mesh.boundary import boundary_edges, cell_finder
 from fem.mesh.cells import cell_edges, edge_keys, norm, place
 from fem.mesh.messages import about
 from fem.mesh.model import TOLERANCE, Group, Mesh
 from fem.mesh.numbering import canonical_cells, canonical_mesh
 from fem.mesh.outline import region_order, region_shape
+from fem.mesh.pairing import paired
 from fem.mesh.readers.contents import MeshFile, NamedSet
 from fem.mesh.readers.files import read_mesh_file
 from fem.mesh.readers.names import SetNames
@@ -56,6 +58,8 @@ def import_mesh(case: Case, path: Path) -> Mesh:
     areas = SetNames(file.sets, "cells")
     claims = [_claim(region, points, cells, areas, same) for region in case.regions]
     _check_claims(case, claims, points[cells].mean(axis=1), areas)
+    cells, sources = paired(points, cells, _patches(case, claims))
+    claims = [claim[sources] for claim in claims]
     region = np.concatenate([np.full(claims[index].sum(), index) for index in region_order(case)])
     cells = np.concatenate([cells[claims[index]] for index in region_order(case)])
 
@@ -130,6 +134,13 @@ def _check_claims(case: Case, claims: list[Flags], centres: Floats, areas: SetNa
                 "do not overlap, or install one of them in a stage if it is a jacket"
             )
         owner[claim] = index
+
+
+def _patches(case: Case, claims: list[Flags]) -> Ints:
+    """One number for all the cells that the same regions claim, or -1 where none of these is concrete."""
+    is_concrete = np.array([isinstance(case.materials[region.material], Concrete) for region in case.regions])
+    patch = np.unique(np.array(claims), axis=1, return_inverse=True)[1].ravel()
+    return np.where(np.array(claims)[is_concrete].any(axis=0), patch, -1)
 
 
 def _sets_in_use(case: Case, file: MeshFile, names: SetNames) -> dict[str, NamedSet]:

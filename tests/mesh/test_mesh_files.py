@@ -202,10 +202,26 @@ def test_metres_change_nothing(load, vtu):
 
 def test_triangles_mix_with_quadrilaterals_however_they_are_written(load, vtu):
     halves = np.concatenate([QUADS[:3, [0, 1, 2]], QUADS[:3, [3, 2, 0]]])
-    mesh = load(vtu(cells={"quad": QUADS[3:], "triangle": halves}))
+    steel = {"x": [0, 1200], "y": [0, 300], "material": "s"}
+    mesh = load(vtu(cells={"quad": QUADS[3:], "triangle": halves}), steel)
     assert np.sort(areas(mesh.nodes[mesh.cells])).tolist() == [150**2 / 2] * 6 + [150**2] * 13
     for repeat in ([0, 0, 1, 2], [0, 1, 1, 2], [0, 1, 2, 0]):
-        assert_same(load(vtu(cells={"quad": np.concatenate([QUADS[3:], halves[:, repeat]])})), mesh)
+        assert_same(load(vtu(cells={"quad": np.concatenate([QUADS[3:], halves[:, repeat]])}), steel), mesh)
+
+
+def test_triangles_of_concrete_are_joined_into_the_squarest_quadrilaterals(load, vtu):
+    clean = load(vtu())
+    halves = np.concatenate([QUADS[:, [0, 1, 2]], QUADS[:, [3, 2, 0]]])
+    assert_same(load(vtu(cells={"triangle": halves})), clean)
+
+
+def test_triangles_of_two_regions_are_not_joined(load, vtu):
+    halves = np.concatenate([QUADS[:, [0, 1, 2]], QUADS[:, [3, 2, 0]]])
+    corner = {"polygon": [[0, 0], [150, 0], [150, 150]]}
+    rest = {"polygon": [[0, 0], [150, 150], [150, 0], [1200, 0], [1200, 300], [0, 300]]}
+    mesh = load(vtu(cells={"triangle": halves}), corner, rest)
+    assert areas(mesh.nodes[mesh.cells[mesh.region == 0]]).tolist() == [150**2 / 2]
+    assert areas(mesh.nodes[mesh.cells]).sum() == 1200 * 300
 
 
 def test_a_gap_is_cut_in_an_imported_mesh_and_its_groups_follow(load, from_gmsh):
