@@ -123,16 +123,17 @@ def strains(
 
 
 @kernel
-def add_forces(
+def cell_forces(
     modes: Floats, bending: Floats, nodes: np.ndarray, u: Floats, large: bool, volume: Floats, stress: Floats,
-    forces: Floats,
+    forces: Floats, first: int, last: int,
 ) -> None:  # fmt: skip
+    """At each cell's corners, (cells, 4, xy)."""
     mode = address(modes)
     bent = address(bending)
     weight = address(volume)
     sigma = address(stress)
     out = address(forces)
-    for cell in range(len(nodes)):
+    for cell in range(first, last):
         sxx = syy = sxy = mp = mq = 0.0
         for point in range(4):
             w = weight[4 * cell + point]
@@ -154,13 +155,24 @@ def add_forces(
             on_x = (xx * sxx + xy * sxy + p * mp, xx * sxy + xy * syy + p * mq, xx * mp + xy * mq)
             on_y = (yx * sxx + yy * sxy + q * mp, yx * sxy + yy * syy + q * mq, yx * mp + yy * mq)
         for n in range(4):
-            dof = 2 * np.int64(nodes[cell, n])
             at = 12 * cell + n
             dx = mode[at]
             dy = mode[at + 4]
             bend = mode[at + 8]
-            out[dof] += dx * on_x[0] + dy * on_x[1] + bend * on_x[2]
-            out[dof + 1] += dx * on_y[0] + dy * on_y[1] + bend * on_y[2]
+            out[8 * cell + 2 * n] = dx * on_x[0] + dy * on_x[1] + bend * on_x[2]
+            out[8 * cell + 2 * n + 1] = dx * on_y[0] + dy * on_y[1] + bend * on_y[2]
+
+
+@kernel
+def add_to_nodes(nodes: np.ndarray, at_corners: Floats, forces: Floats) -> None:
+    """Cells share nodes, so this part alone is not shared among threads."""
+    given = address(at_corners)
+    out = address(forces)
+    for cell in range(len(nodes)):
+        for n in range(4):
+            dof = 2 * np.int64(nodes[cell, n])
+            out[dof] += given[8 * cell + 2 * n]
+            out[dof + 1] += given[8 * cell + 2 * n + 1]
 
 
 @kernel

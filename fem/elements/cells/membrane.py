@@ -44,6 +44,7 @@ class Membrane(Element):
         self._stress = np.zeros((*shape, 3))
         self._moduli = np.zeros((*shape, 6))
         self._by_point = (self._strain.reshape(-1, 3), self._stress.reshape(-1, 3), self._moduli.reshape(-1, 6))
+        self._forces = np.zeros((len(cells), 4, 2))
         self._values = np.zeros((len(cells), len(_ROW)))
         self.birth = np.zeros((*shape, 3))  # the strain at which it is free of stress
         self.imposed = np.zeros((*shape, 3))  # the part of that which temperature, shrinkage and creep have added
@@ -74,7 +75,11 @@ class Membrane(Element):
                 ghost = elastic_matrix(GHOST * self.law.modulus, 0.0)
                 self._stress[first:last] = self._strain[first:last] @ ghost
                 self._moduli[first:last] = ghost[np.triu_indices(3)]
-            if task == STIFFNESS:
+            if task == FORCES:
+                kinematics.cell_forces(
+                    *self._geometry, u, self.large, self.volume, self._stress, self._forces, first, last
+                )
+            elif task == STIFFNESS:
                 kinematics.stiffness(
                     *self._geometry, u, self.large, self.volume, self._moduli, self._values, first, last
                 )
@@ -83,7 +88,7 @@ class Membrane(Element):
 
     def add_forces(self, u: Floats, forces: Floats) -> None:
         self._respond(u, FORCES)
-        kinematics.add_forces(*self._geometry, u, self.large, self.volume, self._stress, forces)
+        kinematics.add_to_nodes(self._geometry[2], self._forces, forces)
 
     def stiffness(self, u: Floats) -> Floats:
         self._respond(u, STIFFNESS)

@@ -22,6 +22,17 @@ BROKEN_RESIDUAL = 0.05  # of the strength, beside the widest cracks
 Response = tuple[float, float, float]  # stress, tangent and crack strain
 
 
+class Setting(NamedTuple):
+    """What the law along one axis needs to know of the point's other axis and of its surroundings."""
+
+    cell_width: float  # along the axis
+    bearing: float  # the gain of strength next to a plate
+    along_hoops: float  # 1 if the axis is the one that hoops confine, and 0 from 45 degrees off it
+    lateral_stress: float
+    lateral_crack: float  # the crack strain on the other axis
+    lateral_width: float  # of the cracks alongside
+
+
 class Strength(NamedTuple):
     """The curve in compression along one axis, as the other axis and the surroundings have changed it."""
 
@@ -32,14 +43,12 @@ class Strength(NamedTuple):
 
 
 @kernel_part
-def uniaxial(
-    concrete: Record, cell: Record, axis: Record, strain: float, band: float, strength: Strength, commit: bool
-) -> Response:
-    """A crack fills `band`."""
+def uniaxial(concrete: Record, cell: Record, axis: Record, strain: float, setting: Setting, commit: bool) -> Response:
     crack_set = CRACK_SET * axis.widest
     free_strain = strain + axis.set - crack_set  # counted from the shape that is free of stress
     if free_strain >= 0:
-        return _tension(concrete, cell, axis, free_strain, crack_set, band, commit)
+        return _tension(concrete, cell, axis, free_strain, crack_set, crack_band(cell, setting.cell_width), commit)
+    strength = _strength(concrete, cell, setting)
     unloading = concrete.E
     if axis.shortest > 0:
         reached = _compression_envelope(concrete, axis.shortest, strength)[0]
@@ -50,6 +59,12 @@ def uniaxial(
         slope = closing_pressure / closing_strain
         return slope * free_strain, slope, crack_set * (1 + slope * free_strain / closing_pressure)
     return _compression(concrete, axis, -strain, unloading, strength, commit)
+
+
+@kernel_part
+def crack_band(cell: Record, cell_width: float) -> float:
+    """The width that one crack fills."""
+    return max(cell_width, cell.least_band)
 
 
 @kernel_part
@@ -114,18 +129,18 @@ def _compression_envelope(concrete: Record, shortening: float, strength: Strengt
 
 
 @kernel_part
-def strength_along(
-    concrete: Record, cell: Record, bearing: float, along_hoops: float, band: float, lateral_stress: float,
-    lateral_crack: float, width: float,
-) -> Strength:  # fmt: skip
-    """Pressure from the side and hoops raise the strength. Cracks alongside, of this strain and width, lower it."""
-    x = min(max(-lateral_stress / concrete.fc, 0.0), 1.0)
-    gain = max(bearing * (1 + 0.92 * x - 0.76 * x * x), 1 + along_hoops * cell.hoop_strength)
-    stretch = max((1 + along_hoops * cell.hoop_strain) / gain, 1.0)
-    fall = max(band, cell.crushing_band) * concrete.fc / (1.5 * concrete.Gc * (1 + along_hoops * cell.hoop_energy))
-    sound_share = concrete.softening_strain / (concrete.softening_strain + lateral_crack)
+def _strength(concrete: Record, cell: Record, setting: Setting) -> Strength:
+    """Pressure from the side and hoops raise the strength. Cracks alongside lower it."""
+    x = min(max(-setting.lateral_stress / concrete.fc, 0.0), 1.0)
+    hoops = setting.along_hoops
+    gain = max(setting.bearing * (1 + 0.92 * x - 0.76 * x * x), 1 + hoops * cell.hoop_strength)
+    stretch = max((1 + hoops * cell.hoop_strain) / gain, 1.0)
+    band = max(setting.cell_width, cell.crushing_band)
+    fall = band * concrete.fc / (1.5 * concrete.Gc * (1 + hoops * cell.hoop_energy))
+    sound_share = concrete.softening_strain / (concrete.softening_strain + setting.lateral_crack)
     cracked = concrete.cracked_strength + (1 - concrete.cracked_strength) * sound_share
-    broken = BROKEN_RESIDUAL + (1 - BROKEN_RESIDUAL) / (1 + (width / cell.breaking_width) ** 2)
+    whole_share = cell.breaking_width**2 / (cell.breaking_width**2 + setting.lateral_width**2)
+    broken = BROKEN_RESIDUAL + (1 - BROKEN_RESIDUAL) * whole_share
     return Strength(gain * cracked * broken, stretch, fall, gain * stretch * concrete.peak_strain)
 
 

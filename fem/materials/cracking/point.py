@@ -13,12 +13,7 @@ import numpy as np
 
 from fem.arrays import Floats
 from fem.compiled import kernel, kernel_part
-from fem.materials.cracking.curves import (
-    crack_compliance,
-    crack_shear,
-    strength_along,
-    uniaxial,
-)
+from fem.materials.cracking.curves import Setting, crack_band, crack_compliance, crack_shear, uniaxial
 from fem.materials.cracking.spacing import cell_width, crack_width
 from fem.materials.law import COMMIT, STIFFNESS, Record, Records
 
@@ -28,8 +23,8 @@ SPLITTING_RANGE = 0.5  # of the pressure at which fixed axes start to turn: so m
 
 @kernel
 def respond(
-    constants: Records, cells: Records, points: Records, axes: Records, spans: Floats, strain: Floats, stress: Floats,
-    moduli: Floats, task: int, start: int, stop: int,
+    constants: Records, cells: Records, points: Records, axes: Records, strain: Floats, stress: Floats, moduli: Floats,
+    task: int, start: int, stop: int,
 ) -> None:  # fmt: skip
     concrete = constants[0]
     commit = task == COMMIT
@@ -53,10 +48,8 @@ def respond(
 
         # Axes.
         deviator, shear_strain = _on_axes(half_difference, shear_xy, cos, sin)
-        cell_1 = cell_width(spans, i >> shift, cos, sin)
-        cell_2 = cell_width(spans, i >> shift, -sin, cos)
-        band_1 = max(cell_1, cell.least_band)
-        band_2 = max(cell_2, cell.least_band)
+        cell_1 = cell_width(cell, cos, sin)
+        cell_2 = cell_width(cell, -sin, cos)
         width_1 = crack_width(cell, cos, sin)
         width_2 = crack_width(cell, -sin, cos)
         hoops = cell.hoop_cos * (cos * cos - sin * sin) + cell.hoop_sin * 2 * cos * sin  # 1 along them, -1 across
@@ -64,15 +57,12 @@ def respond(
         # Tension and compression. Poisson's effect follows the stresses, so it fades with cracking.
         strain_1, strain_2 = mean + deviator, mean - deviator
         lateral = _estimated_second_stress(concrete, cell, first, second, strain_1, strain_2)
-        strength = strength_along(
-            concrete, cell, point.bearing, max(hoops, 0.0), cell_1, lateral, second.widest, width_2
-        )
+        setting = Setting(cell_1, point.bearing, max(hoops, 0.0), lateral, second.widest, width_2)
         strain_1 += concrete.poisson * lateral
-        stress_1, tangent_1, crack_1 = uniaxial(concrete, cell, first, strain_1, band_1, strength, commit)
-        split = max(crack_1, first.widest)
-        strength = strength_along(concrete, cell, point.bearing, max(-hoops, 0.0), cell_2, stress_1, split, width_1)
+        stress_1, tangent_1, crack_1 = uniaxial(concrete, cell, first, strain_1, setting, commit)
+        setting = Setting(cell_2, point.bearing, max(-hoops, 0.0), stress_1, max(crack_1, first.widest), width_1)
         strain_2 += concrete.poisson * stress_1
-        stress_2, tangent_2, crack_2 = uniaxial(concrete, cell, second, strain_2, band_2, strength, commit)
+        stress_2, tangent_2, crack_2 = uniaxial(concrete, cell, second, strain_2, setting, commit)
         width = width_1 + width_2
 
         # Shear retention.
@@ -108,8 +98,25 @@ def respond(
             _free_axes(concrete, cell, point, _greatest_pressure(stress_1, stress_2, shear_stress), width)
             coaxial = _coaxial_modulus(concrete, stress_1 - stress_2, deviator, tangent_1, tangent_2)
             _turn_axes(point, cos, sin, deviator, shear_strain, coaxial)
-            if max(crack_1 * band_1, crack_2 * band_2) > cell.fixing_width and point.fixed == 0:
+            opening = max(crack_1 * crack_band(cell, cell_1), crack_2 * crack_band(cell, cell_2))
+            if opening > cell.fixing_width and point.fixed == 0:
                 _fix_axes(point)
+
+
+@kernel
+def add_crack_strain(points: Records, openings: Floats, sliding: Floats, strain: Floats) -> None:
+    """Turn each point's two openings and its sliding into xx, yy and engineering xy.
+
+    `strain` has a row for each point, or one for each cell, which then sums its points.
+    """
+    per_row = len(points) // len(strain)
+    for row in range(len(strain)):
+        for i in range(per_row * row, per_row * (row + 1)):
+            one, two = openings[i, 0], openings[i, 1]
+            deviator, shear = _on_axes((one - two) / 2, sliding[i], points[i].cos, -points[i].sin)
+            strain[row, 0] += (one + two) / 2 + deviator
+            strain[row, 1] += (one + two) / 2 - deviator
+            strain[row, 2] += shear
 
 
 @kernel_part

@@ -72,6 +72,7 @@ class SmearedCrack(ConcreteLaw):
             "hoop_strength",  # what they add to the strength, the strain at the peak and the crushing energy
             "hoop_strain",
             "hoop_energy",
+            **{f"span_{'xy'[i]}{j + 1}": cells.spans[:, j, i] for j in range(3) for i in range(2)},
             linear_pressure=LINEAR_LIMIT * concrete.fc,  # up to which it is surely linear, for all the cracks around
             breaking_width=NEVER,  # the crack width that halves the strength in compression
             ft=concrete.ft,  # the working values
@@ -105,7 +106,7 @@ class SmearedCrack(ConcreteLaw):
         return self._fitted.fixing_width * softening_width if self.concrete.crack_model == "fixed" else NEVER
 
     def respond(self, strain: Floats, stress: Floats, moduli: Floats, task: int, first: int, last: int) -> None:
-        history = (self.constants, self.cells, self.points, self.axes, self.spans)
+        history = (self.constants, self.cells, self.points, self.axes)
         point.respond(*history, strain, stress, moduli, task, first, last)
 
     def place(self, section: Section) -> None:
@@ -133,18 +134,10 @@ class SmearedCrack(ConcreteLaw):
         cells["fixing_width"] = self._fixing_width(cells["Gf"] / cells["ft"])
 
     def crack_strain(self) -> Floats:
+        strain = np.zeros((len(self.cells), 3))
         sliding = self.points["sliding"] * self.points["fixed"]
-        at_points = self._inelastic_strain(self.axes["opening"], sliding).reshape(-1, self._per_cell, 3)
-        return np.einsum("cps->cs", at_points) * (np.array([1.0, 1.0, 0.5]) / self._per_cell)
-
-    def _inelastic_strain(self, openings: Floats, sliding: Floats) -> Floats:
-        """Of each point: xx, yy and engineering xy."""
-        one, two = openings.reshape(-1, 2).T
-        cos, sin = self.points["cos"], self.points["sin"]
-        cos_2, sin_2 = cos * cos - sin * sin, 2 * cos * sin
-        deviator = ((one - two) * cos_2 - sliding * sin_2) / 2
-        mean = (one + two) / 2
-        return np.column_stack([mean + deviator, mean - deviator, (one - two) * sin_2 + sliding * cos_2])
+        point.add_crack_strain(self.points, self.axes["opening"].reshape(-1, 2).copy(), sliding, strain)
+        return strain * (np.array([1.0, 1.0, 0.5]) / self._per_cell)
 
     def surround(self, own: Floats, mean: Floats) -> None:
         cells = self.cells
@@ -176,7 +169,7 @@ class SmearedCrack(ConcreteLaw):
     def _widths(self) -> Floats:
         """(points, axes)"""
         widths = np.empty((len(self.points), 2))
-        crack_widths(self.cells, self.points, self.axes, self.spans, widths)
+        crack_widths(self.cells, self.points, self.axes, widths)
         return widths
 
     def cracks(self, count: int) -> tuple[Floats, Floats]:
@@ -195,7 +188,8 @@ class SmearedCrack(ConcreteLaw):
         if not filled.any():
             return None
         sound = filled.any(axis=1) & ~(cracked & ~filled).any(axis=1)
-        filler = self._inelastic_strain(axes["opening"] * filled, points["sliding"] * sound)
+        filler = np.zeros((len(points), 3))
+        point.add_crack_strain(points, axes["opening"] * filled, points["sliding"] * sound, filler)
         for name in ("stretch", "strength", "widest", "opening"):
             axes[name][filled] = 0.0
         for name in ("fixed", "freedom", "committed_shear_strain", "sliding"):

@@ -7,8 +7,6 @@ from __future__ import annotations
 
 from typing import TypeVar
 
-import numpy as np
-
 from fem.arrays import Floats
 from fem.compiled import kernel, kernel_part
 from fem.materials.law import Record, Records
@@ -23,7 +21,8 @@ PER_SURFACE = 4 * 0.17
 
 def spacing_of(cover: Value, surface: Value, widest: Value) -> Value:
     """The bars start cracks and so does the section's own bending, so their numbers for a unit of length add up."""
-    return 1 / (surface / (PER_COVER * cover * surface + PER_SURFACE) + 1 / widest)
+    between_bars = PER_COVER * cover * surface + PER_SURFACE  # their spacing, times `surface`
+    return between_bars * widest / (surface * widest + between_bars)
 
 
 _spacing_of = kernel_part(spacing_of)
@@ -44,16 +43,14 @@ def crack_width(cell: Record, x: float, y: float) -> float:
 
 
 @kernel_part
-def cell_width(spans: Floats, i: int | np.uint64, x: float, y: float) -> float:
+def cell_width(cell: Record, x: float, y: float) -> float:
     """Along the unit vector (x, y)."""
-    width = 0.0
-    for j in range(3):
-        width += abs(x * spans[i, j, 0] + y * spans[i, j, 1])
-    return width
+    first = abs(x * cell.span_x1 + y * cell.span_y1)
+    return first + abs(x * cell.span_x2 + y * cell.span_y2) + abs(x * cell.span_x3 + y * cell.span_y3)
 
 
 @kernel
-def crack_widths(cells: Records, points: Records, axes: Records, spans: Floats, widths: Floats) -> None:
+def crack_widths(cells: Records, points: Records, axes: Records, widths: Floats) -> None:
     """Fill the width of the crack on each axis. It is at least the cell's own opening, and nil once that has shut."""
     per_cell = len(points) // len(cells)
     for i in range(len(points)):
@@ -62,5 +59,5 @@ def crack_widths(cells: Records, points: Records, axes: Records, spans: Floats, 
         for k in range(2):
             opening = axes[2 * i + k].opening
             shared = min(crack_width(cell, x, y), opening * crack_spacing(cell, x, y))
-            widths[i, k] = max(shared, opening * cell_width(spans, i // per_cell, x, y))
+            widths[i, k] = max(shared, opening * cell_width(cell, x, y))
             x, y = -y, x

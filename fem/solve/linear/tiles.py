@@ -80,11 +80,10 @@ class TileFactor:
     def solve(self, right: Floats) -> Floats:
         work = self._work
         waves = self._ordering.waves
-        work[:] = 0.0
-        work[self._ordering.rank] = right
+        _reorder(right, self._ordering.rank, work)
         self._sweep(partial(_forward, self.values, *self._pattern, work), waves)
         self._sweep(partial(_backward, self.values, *self._pattern[:2], work), waves[::-1])
-        return work[self._ordering.rank]
+        return work.take(self._ordering.rank, mode="clip")  # the quickest mode
 
     @staticmethod
     def _sweep(job: Callable[[int, int], None], waves: list[list[tuple[int, int]]]) -> None:
@@ -96,6 +95,14 @@ def _aligned(count: int) -> Floats:
     """Zeros that begin on a cache line, so that no vector straddles two."""
     room = np.zeros(count + LANES)
     return room[-room.ctypes.data % 64 // room.itemsize :][:count]
+
+
+@kernel
+def _reorder(values: Floats, rank: Ints, ordered: Floats) -> None:
+    for i in range(len(ordered)):
+        ordered[i] = 0.0
+    for i in range(len(rank)):
+        ordered[np.uint64(rank[i])] = values[i]
 
 
 @kernel
