@@ -1,6 +1,6 @@
-"""`format-1` was saved by release 0.1.0, and every later release must open it. Never write it again.
+"""`format-1` was saved by release 0.1.0, and `format-1-life` by 0.2.0. Later releases must open them as they are.
 
-The numbers are that release's own output: they show that the files are read, not that the mechanics are right.
+The numbers are those releases' own output: they show that the files are read, not that the mechanics are right.
 """
 
 import json
@@ -36,6 +36,20 @@ def test_a_result_of_format_1_can_be_saved_again_and_reported(tmp_path):
     page = fem.write_report(fem.load_result(tmp_path / "copy"), tmp_path / "page.html").read_text(encoding="utf-8")
     assert "Small plated beam" in page
     assert "20.4 kN" in page
+
+
+def test_a_result_with_the_keys_of_a_life_in_service_opens_and_is_reported(tmp_path):
+    result = fem.load_result(SAVED.with_name("format-1-life"))
+    assert result.case == fem.load_case(SAVED.parents[1] / "case" / "format-1" / "propped-life.toml")
+    first, *_, last = result.outcome.stages
+    assert (first.loads_kN, first.load_factor, last.days) == ({"dead": 9.6, "axle": 0.0}, 1.0, 365.0)
+    assert result.summary["stages"][-1]["fatigue"]["bottom"]["stress_range_MPa"] == pytest.approx(2.2937227)
+    assert result.findings[0].kind == "case.bond_stays_perfect"
+    assert result.frame(8).lines["bottom"].stress.max() == pytest.approx(8.176874)
+
+    result.save(tmp_path / "copy")
+    page = fem.write_report(fem.load_result(tmp_path / "copy"), tmp_path / "page.html").read_text(encoding="utf-8")
+    assert "Propped beam in service" in page
 
 
 def edited(tmp_path, edit):
