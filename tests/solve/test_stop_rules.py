@@ -32,6 +32,11 @@ def test_bars_are_given_time_to_take_over_from_a_first_crack(has_reserve, peak):
     assert followed(points, "shear", has_reserve).peak == peak
 
 
+def test_bars_are_given_time_to_take_over_from_a_first_crack_that_opens_gently():
+    points = [(0.5, 50), (1.7, 100), (3, 85), (5.2, 88), (6, 89), (12, 130), (30, 190)]
+    assert followed(points, "tension", has_reserve=True).peak == 190
+
+
 @pytest.mark.parametrize(("mode", "peak"), [("tension", 160), ("shear", 105)])
 def test_a_second_crack_is_no_failure_unless_it_is_a_diagonal_one(mode, peak):
     points = [(1, 100), (1.1, 60), (3, 105), (3.1, 55), (5, 85), (7, 115), (11, 160)]

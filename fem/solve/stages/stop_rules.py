@@ -10,6 +10,7 @@ RECOVERY = 1.55  # and has not regained the peak by so many times the travel the
 FIRST_CRACK_TRAVEL = 6.0  # a nearly linear member is followed to so many times the travel at its peak,
 TAKE_OVER_FIRST = 40.0  # or so many if bars may yet take over: about their yield strain over the cracking strain
 TAKE_OVER_LATER = 3.0  # the same after a later crack, which can at most double the compliance
+BARELY_CRACKED = 3.0  # of the elastic compliance: below it, the first crack may still have far to open
 DEFLECTION_LIMIT = 1 / 15  # of the member's length: beyond it the member is taken as a mechanism
 
 
@@ -48,7 +49,9 @@ def _bars_may_take_over(path: LoadPath, mode: str | None) -> bool:
     """A diagonal crack in a member that was cracked already is a failure in shear. Any other may be only a crack."""
     if path.peak_is_first_crack:
         return mode in ("tension", "shear") and path.travel < TAKE_OVER_FIRST * path.peak_travel
-    return mode == "tension" and path.travel < TAKE_OVER_LATER * path.peak_travel
+    is_barely_cracked = path.peak_travel < BARELY_CRACKED * path.elastic_compliance * path.peak
+    wait = TAKE_OVER_FIRST if is_barely_cracked else TAKE_OVER_LATER
+    return mode == "tension" and path.travel < wait * path.peak_travel
 
 
 def _first_crack_was_failure(path: LoadPath) -> bool:
