@@ -22,11 +22,11 @@ from fem.mesh.messages import about
 from fem.mesh.model import TOLERANCE, Group, Mesh
 from fem.mesh.numbering import canonical_cells, canonical_mesh
 from fem.mesh.outline import region_order, region_shape
-from fem.mesh.pairing import paired
 from fem.mesh.readers.contents import MeshFile, NamedSet
 from fem.mesh.readers.files import read_mesh_file
 from fem.mesh.readers.names import SetNames
 from fem.mesh.sizing import MAX_CELLS
+from fem.mesh.tiling import paired
 
 SMALLEST_MEMBER = 50.0  # mm; a mesh that is shorter was surely drawn in another unit
 
