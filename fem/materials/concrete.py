@@ -52,7 +52,7 @@ class Concrete(RegionMaterial):
     ft: Annotated[float, Quantity("MPa", (0.01, 30))] | None = None
     """Direct tensile strength, MPa."""
     E: Annotated[float, Quantity("MPa", (1_000, 100_000))] | None = None
-    """Initial modulus, MPa."""
+    """Modulus, MPa, as a test measures it: the secant up to 0.4 fc."""
     nu: Poisson | None = None
     """Poisson's ratio."""
     Gf: Annotated[float, Quantity("N/mm", (0.005, 20))] | None = None
@@ -85,10 +85,10 @@ class Concrete(RegionMaterial):
         }
 
     def defaults(self) -> dict[str, float]:
-        """ft, E and Gf: fib Model Code 2010, eq. 5.1-3, 5.1-21 and 5.1-9. Gc: Nakamura and Higai (2001)."""
+        """ft, E and Gf: fib Model Code 2010, eq. 5.1-3, 5.1-23 and 5.1-9. Gc: Nakamura and Higai (2001)."""
         return {
             "ft": tensile_strength(self.fc),
-            "E": 21_500 * (self.fc / 10) ** (1 / 3),
+            "E": 21_500 * (self.fc / 10) ** (1 / 3) * min(0.8 + 0.2 * self.fc / 88, 1),
             "nu": 0.2,
             "Gf": 0.073 * self.fc**0.18,
             "Gc": 8.8 * math.sqrt(self.fc),

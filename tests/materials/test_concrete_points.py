@@ -37,6 +37,11 @@ def test_derived_properties_keep_what_was_given_and_rise_with_strength():
     assert np.all(np.diff([(each.ft, each.E) for each in derived], axis=0) > 0)
 
 
+def test_the_default_modulus_is_the_secant_one():
+    """fib Model Code 2010 table 5.1-7, Ec of the classes C30 and C80."""
+    assert [Concrete(fc=fc).concrete.E for fc in (38, 88)] == pytest.approx([29_700, 44_400], abs=50)
+
+
 @models
 def test_small_strains_are_elastic(model):
     point, strain = concrete(model, nu=0.2), np.array([2e-5, -6e-5, 3e-5])
@@ -161,13 +166,16 @@ def test_on_the_envelope_the_modulus_blends_the_rising_slope_with_the_secant(str
 
 @pytest.mark.parametrize("aggregate", [8, 32])
 def test_a_sliding_crack_carries_the_interlock_of_its_width(aggregate):
-    """The limit of Vecchio and Collins (1986), scaled. No bar crosses the crack, so its spacing is the depth."""
-    depth, opening, share = 400, 0.002, calibration().interlock_share
+    """The limit of Vecchio and Collins (1986), scaled. No bar crosses the crack, so its spacing is the widest."""
+    depth, opening, fitted = 400, 0.002, calibration()
+    width = fitted.widest_spacing * depth * opening
     point = PlanePoint({"type": "concrete", "fc": FC, "nu": 0, "aggregate": aggregate})
     point.surround(depth, steel_ratio=0.01)
     point.drive(along_x([opening]))
     point.surround(depth, steel_ratio=0.01, crack_strain=(opening, 0, 0))
-    expected = 0.18 * share * FC**0.5 / (0.31 + 24 * depth * opening / (share * (aggregate + 16)))
+    expected = (
+        0.18 * fitted.interlock_share * FC**0.5 / (0.31 + 24 * width / (fitted.roughness_share * (aggregate + 16)))
+    )
     assert point.stress([opening, 0, 0.05])[2] == pytest.approx(expected, rel=0.02)
 
 

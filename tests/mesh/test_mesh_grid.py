@@ -31,7 +31,7 @@ def test_nodes_are_numbered_across_the_depth(make_mesh, length, depth):
 def test_default_size_is_capped_for_long_small_and_deep_members(make_mesh):
     assert len(make_mesh({"x": [0, 20_000], "y": [0, 400]}).cells) < 4500
     assert make_mesh({"x": [0, 400], "y": [0, 80]}).size == 10
-    band = 2 * 31_008 * 0.1346 / 2.355**2  # 2 E Gf / ft^2, with the Model Code's values for fc = 30 MPa
+    band = 2 * 26_921 * 0.1346 / 2.355**2  # 2 E Gf / ft^2, with the Model Code's values for fc = 30 MPa
     assert make_mesh({"x": [0, 36_000], "y": [0, 24_000]}).size == pytest.approx(0.4 * band, rel=0.002)
 
 

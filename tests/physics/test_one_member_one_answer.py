@@ -2,12 +2,15 @@
 
 import math
 
+import meshio
 import numpy as np
 import pytest
 from engine_cases import ES, deflection, failure, force, line, member, run
 
+from fem.case.reader import load_case
 from fem.elements.cells.kinematics import cell_shapes
 from fem.elements.cells.smoothing import Smoothing
+from fem.solve.simulation import Simulation
 
 FC = 35
 FCTM = 0.3 * (FC - 8) ** (2 / 3)  # fib Model Code 2010 eq. 5.1-3
@@ -72,3 +75,28 @@ def test_smoothing_keeps_a_constant_and_spreads_a_band_as_the_closed_form_does()
     assert smoothing.mean(np.full(len(cells), 3.0)) == pytest.approx(3.0)
     expected = np.exp(-abs(middles) / length) / (2 * length)
     assert smoothing.mean((middles == 0) / size) == pytest.approx(expected, abs=0.06 * expected.max())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_notched_beam_on_irregular_cells_breaks_through_for_its_fracture_energy(tmp_path, seed):
+    """The work is Gf times the ligament (RILEM TC 50-FMC, 1985)."""
+    x, y = np.meshgrid(np.arange(0, 731, 10.0), np.arange(0, 161, 10.0), indexing="ij")
+    is_free = (y % 160 > 0) & (x % 730 > 0) & ((abs(x - 365) > 5) | (y > 50))
+    shifts = np.random.default_rng(seed).uniform(-2.5, 2.5, (x.size, 2)) * is_free.reshape(-1, 1)
+    nodes = np.column_stack([x.ravel(), y.ravel()]) + shifts
+    first = np.flatnonzero((x < 730) & (y < 160) & ((x != 360) | (y >= 50)))
+    meshio.write_points_cells(tmp_path / "beam.vtu", nodes, {"quad": first[:, None] + [0, 17, 18, 1]})
+    (tmp_path / "beam.toml").write_text("""
+        format = 1
+        mesh.file = "beam.vtu"
+        materials.plain = { type = "concrete", fc = 40, ft = 3, Gf = 0.1, E = 30000 }
+        regions = [{ name = "beam", material = "plain", x = [0, 730], y = [0, 160], thickness = 100 }]
+        supports = [{ name = "left", at = [40, 0], plate = 30, fix = "xy" },
+                    { name = "right", at = [690, 0], plate = 30, fix = "y" }]
+        loads = [{ name = "ram", at = [[365, 160]], plate = 30 }]
+        stages = [{ name = "push", load = "ram", to_deflection = 2 }]
+    """)
+    simulation = Simulation(load_case(tmp_path / "beam.toml"))
+    travel, load = np.array([(0, 0)] + [(step.deflection_mm, 1000 * step.load_kN) for step in simulation.steps()]).T
+    assert simulation.outcome().status == "completed"
+    assert np.diff(travel) @ (load[1:] + load[:-1]) / 2 == pytest.approx(0.1 * 110 * 100, rel=0.15)

@@ -43,12 +43,12 @@ def test_the_spread_of_a_product_of_lognormals_is_the_closed_form(monkeypatch):
 
 
 def test_a_concretes_properties_are_correlated_through_fc(monkeypatch):
-    """E grows as the cube root of fc (fib Model Code 2010, eq. 5.1-21): 0.15 / 3 of its CoV of 0.1 is from fc."""
+    """At 30 MPa E grows as fc^0.41 (fib Model Code 2010, eq. 5.1-23): 0.41 x 0.15 of its CoV of 0.1 is from fc."""
     answer_with(monkeypatch, tie)
     modulus = "materials.concrete.E"
     random = {FC: {"cov": 0.15}, modulus: {"cov": 0.1}}
     study = sample(small_case(), random, samples=150)
-    assert np.corrcoef(column(study, FC), column(study, modulus))[0, 1] == pytest.approx(0.5, abs=0.05)
+    assert np.corrcoef(column(study, FC), column(study, modulus))[0, 1] == pytest.approx(0.62, abs=0.05)
     given = sample(small_case(), random, samples=10, correlations=[(FC, modulus, 0.9)])
     assert given.findings["correlation"][0][1] == 0.9
 
@@ -59,7 +59,8 @@ def test_given_properties_follow_the_strength_that_is_drawn(monkeypatch):
     sample(case, {FC: {"cov": 0.15}, FY: {"cov": 0.1}}, samples=8)
     assert len(asked) == 8
     for concrete, steel in (drawn.materials.values() for drawn in asked):
-        assert (concrete.E, steel.fu) == pytest.approx((25_000 * (concrete.fc / 30) ** (1 / 3), 1.02 * steel.fy))
+        growth = (concrete.fc / 30) ** (1 / 3) * (0.8 + 0.2 * concrete.fc / 88) / (0.8 + 0.2 * 30 / 88)
+        assert (concrete.E, steel.fu) == pytest.approx((25_000 * growth, 1.02 * steel.fy))
 
 
 def test_modes_are_shared_out_and_failed_runs_are_counted(monkeypatch, tmp_path):

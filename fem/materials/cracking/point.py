@@ -18,7 +18,6 @@ from fem.materials.cracking.spacing import cell_width, crack_width
 from fem.materials.law import COMMIT, STIFFNESS, Record, Records
 
 LEAST_MODULUS = 1e-4  # of E, in the iteration matrix only
-SPLITTING_RANGE = 0.5  # of the pressure at which fixed axes start to turn: so much more frees them wholly
 
 
 @kernel
@@ -63,7 +62,6 @@ def respond(
         setting = Setting(cell_2, point.bearing, max(-hoops, 0.0), stress_1, max(crack_1, first.widest), width_1)
         strain_2 += concrete.poisson * stress_1
         stress_2, tangent_2, crack_2 = uniaxial(concrete, cell, second, strain_2, setting, commit)
-        width = width_1 + width_2
 
         # Shear retention.
         shear_tangent = point.coaxial_modulus
@@ -72,21 +70,18 @@ def respond(
         shear_stress = shear_tangent * (shear_strain - point.committed_shear_strain)
         if point.fixed != 0:
             compliance = crack_compliance(first, crack_1, stress_1) + crack_compliance(second, crack_2, stress_2)
-            interlock, interlock_tangent = crack_shear(concrete, shear_strain, width, compliance)
+            interlock, interlock_tangent = crack_shear(concrete, shear_strain, width_1 + width_2, compliance)
             shear_stress += interlock
             shear_tangent += interlock_tangent
 
-        # A crack in plain concrete that crosses the mesh lines must not hang on by the stress along it.
+        # A crack in plain concrete that crosses the mesh lines must not hang on by the stress along it. Its
+        # width is that of the last step: the present one would leave the iteration with no energy to lower.
         if cell.locking_release > 0:
-            kept = 1 / (1 + (cell.locking_release * (crack_1 * cell_1 + crack_2 * cell_2)) ** 2)
-            shear_stress *= kept
-            shear_tangent *= kept
-            if crack_1 > crack_2:
-                stress_2 *= kept
-                tangent_2 *= kept
-            else:
-                stress_1 *= kept
-                tangent_1 *= kept
+            kept_1 = 1 / (1 + (cell.locking_release * second.opening * cell_2) ** 2)
+            kept_2 = 1 / (1 + (cell.locking_release * first.opening * cell_1) ** 2)
+            stress_1, tangent_1 = stress_1 * kept_1, tangent_1 * kept_1
+            stress_2, tangent_2 = stress_2 * kept_2, tangent_2 * kept_2
+            shear_stress, shear_tangent = shear_stress * kept_1 * kept_2, shear_tangent * kept_1 * kept_2
         _store_stress(stress, i, stress_1, stress_2, shear_stress, cos, sin)
 
         if task == STIFFNESS:
@@ -95,7 +90,7 @@ def respond(
             first.opening = crack_1
             second.opening = crack_2
             point.sliding = shear_strain - shear_stress / concrete.G
-            _free_axes(concrete, cell, point, _greatest_pressure(stress_1, stress_2, shear_stress), width)
+            _free_axes(concrete, cell, point, _greatest_pressure(stress_1, stress_2, shear_stress))
             coaxial = _coaxial_modulus(concrete, stress_1 - stress_2, deviator, tangent_1, tangent_2)
             _turn_axes(point, cos, sin, deviator, shear_strain, coaxial)
             opening = max(crack_1 * crack_band(cell, cell_1), crack_2 * crack_band(cell, cell_2))
@@ -221,13 +216,12 @@ def _greatest_pressure(stress_1: float, stress_2: float, shear: float) -> float:
 
 
 @kernel_part
-def _free_axes(concrete: Record, cell: Record, point: Record, pressure: float, width: float) -> None:
+def _free_axes(concrete: Record, cell: Record, point: Record, pressure: float) -> None:
     """Concrete between fixed cracks cracks anew if it is pressed, or if steel crosses it both ways. Its axes turn."""
     if point.fixed == 0:
         point.freedom = 1.0
     else:
-        starts = concrete.splitting_pressure * (1 + width / concrete.splitting_width)
-        share = max((pressure / starts - 1) / SPLITTING_RANGE, cell.freedom)
+        share = max(pressure / concrete.splitting_pressure - 1, cell.freedom)
         point.freedom = max(point.freedom, math.sin(math.pi / 2 * min(share, 1.0)))
 
 

@@ -41,10 +41,9 @@ def _constants(concrete: ConcreteProperties, per_cell: int) -> Records:
         cracked_strength=CRACKED_STRENGTH * min((40 / fc) ** (1 / 3), 1.0),
         softening_strain=fitted.softening_strain,
         interlock=concrete.interlock[0] * fitted.interlock_share,
-        roughness=concrete.interlock[1] * fitted.interlock_share,
+        roughness=concrete.interlock[1] * fitted.roughness_share,
         shear_retention=fitted.shear_retention,
         splitting_pressure=fitted.splitting_pressure * fc,
-        splitting_width=fitted.splitting_width,
     )
 
 
