@@ -18,6 +18,11 @@ COLLAPSE_CUT_SHORT = Kind(
     "The collapse in stage '{stage}' was followed only until the load had fallen to {share:.0%} of its peak. The peak "
     "itself is not affected.",
 )
+FELL = Kind(
+    "solve.fell",
+    "In stage '{stage}' the member collapsed all at once: after the last step it could no longer hold the other loads "
+    "that stand on it. The curve ends at that step.",
+)
 STEP_LIMIT = Kind(
     "solve.step_limit",
     "The analysis was stopped after analysis.max_steps = {steps:.0f} steps. Raise that limit to let it go on.",

@@ -16,7 +16,7 @@ from fem.results import trust
 from fem.results.peak import failed_elsewhere
 from fem.results.result import Result
 from fem.results.summary import STATUS_FINDINGS, solver_stamp
-from fem.studies.drops import load_at_drop, telling_findings
+from fem.studies.drops import load_at_drop
 
 REFUSED = "refused"  # these values make a case that cannot be analysed
 ERROR = "error"  # the run was lost, so a second start tries it again
@@ -119,7 +119,6 @@ def _unpacked(task: Task, folder: Path) -> Case:
 
 
 def _row(result: Result) -> Run:
-    findings = telling_findings(result)
     return Run(
         status=result.status,
         reason=_reason(result),
@@ -128,10 +127,10 @@ def _row(result: Result) -> Run:
         failure_mode=result.failure_mode,
         dofs=result.outcome.dofs,
         trust=result.summary["trust"],
-        findings=[finding for finding in findings if finding not in STATUS_FINDINGS.values()],
+        findings=[finding for finding in result.findings if finding not in STATUS_FINDINGS.values()],
         load_kN=result.curve.load_kN.tolist(),
         deflection_mm=result.curve.deflection_mm.tolist(),
-        drop_kN=load_at_drop(result.case, findings, result.peak_load_kN),
+        drop_kN=load_at_drop(result.case, result.findings, result.peak_load_kN),
         stage=_reached(result),
         last_stage_from=int((result.curve.stage != _reached(result)).sum()),
         failure_findings=result.failure_findings,

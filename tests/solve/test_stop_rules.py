@@ -6,9 +6,9 @@ from fem.solve.stages.load_path import LoadPath
 from fem.solve.stages.stop_rules import peak_is_behind
 
 
-def followed(points, mode=None, has_reserve=False):
+def followed(points, mode=None, has_reserve=False, standing=0.0):
     """The path along (travel, load) points, up to where the stage would stop."""
-    path = LoadPath(elastic_compliance=0.01)
+    path = LoadPath(elastic_compliance=0.01, standing=standing)
     for travel, load in points:
         path.add_step(travel - path.travel, load, ruptured=False)
         if peak_is_behind(path, mode, has_reserve):
@@ -60,3 +60,15 @@ def test_a_plateau_below_the_peak_is_not_followed_to_its_end():
 def test_of_two_drops_the_first_is_remembered():
     path = followed([(2, 60), (4, 100), (4.1, 85), (4.6, 110), (4.7, 95), (5.2, 130)])
     assert (path.peak, path.first_drop) == (130, 100)
+
+
+@pytest.mark.parametrize(("standing", "expected"), [(50, 100), (200, 200), (700, 0)])
+def test_a_drop_is_judged_against_all_the_load_on_the_member(standing, expected):
+    """The drops are of 20 from 100, and of 60 from 200."""
+    points = [(2, 50), (4, 100), (4.1, 80), (5, 150), (8, 200), (8.1, 140), (10, 300)]
+    path = followed(points, standing=standing)
+    assert (path.peak, path.first_drop) == (300, expected)
+
+
+def test_a_small_first_step_that_is_lost_again_beside_a_great_standing_load_is_no_failure():
+    assert followed([(0.02, 0.6), (0.021, -0.4), (0.022, -0.5), (2, 8)], "shear", standing=25).peak == 8

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from engine_cases import EF, failure, line, reinforced_beam, run, stress_block_load
+from engine_cases import EF, failure, line, prism, reinforced_beam, run, stress_block_load
 
 
 def plated(area, start, **keys):
@@ -85,3 +85,29 @@ def test_a_plain_bar_without_hooks_pulls_out():
         peaks[outcome.failure_mode] = outcome.peak_load_kN / stress_block_load()
     assert peaks["anchorage"] < 0.8
     assert peaks["flexure"] == pytest.approx(1.05, abs=0.1)
+
+
+@pytest.mark.parametrize("size", [50, 25])
+def test_a_beam_that_a_standing_load_has_cracked_goes_on_to_its_strength(size):
+    """The first steps of the second load are tiny, and may lose what they gained. The moment is by the stress block."""
+    case = reinforced_beam(60, size=size)
+    case["bars"][0]["material"] = "frp"
+    case["materials"]["frp"] = {"type": "frp", "E": EF, "fu": 1000}
+    case["loads"].append({"name": "dead", "at": [[700, 200]], "plate": 100})
+    outcome = run(case, {"load": "dead", "to_force": 25}, failure()).outcome
+    moment = outcome.peak_load_kN * 250 + 25 * (300 - 100 / 16)
+    assert moment == pytest.approx(60 * (170 - 60_000 / (1.7 * 35 * 100)), rel=0.1)
+    assert outcome.failure_mode == "frp_rupture"
+    assert "solve.drop" not in [found.kind for found in outcome.findings]
+
+
+def test_a_member_that_falls_under_its_standing_load_has_an_answer():
+    """A plain tie at 0.8 ft is pushed sideways. It breaks between first cracking and the fully plastic moment."""
+    case = prism(material="concrete", size=25, direction=(0, -1), fix="xy")
+    case["materials"]["concrete"] = {"type": "concrete", "fc": 35, "ft": 3, "nu": 0}
+    case["loads"].append({"name": "pull", "path": [[400, 0], [400, 100]], "direction": [1, 0]})
+    outcome = run(case, {"load": "pull", "to_force": 24}, failure()).outcome
+    cracking = 0.2 * 3 * 100**3 / 6 / 400 / 1e3
+    assert cracking < outcome.peak_load_kN < 3 * cracking
+    assert outcome.failure_mode == "tension"
+    assert "solve.fell" in [found.kind for found in outcome.findings]

@@ -2,7 +2,6 @@ import math
 import tomllib
 from dataclasses import replace
 
-import numpy as np
 import pytest
 from fake_simulation import small_case
 from fake_workers import ODD, answer, answer_with
@@ -13,7 +12,7 @@ from fem.case.reader import parse_case
 from fem.findings.units import Units
 from fem.solve.findings import DROP
 from fem.studies import runs, sample, size, sweep
-from fem.studies.drops import first_telling_drop, load_at_drop
+from fem.studies.drops import load_at_drop
 from fem.studies.wording import findings_text
 
 AREA = "bars.bottom.area"
@@ -107,10 +106,3 @@ def test_a_run_that_failed_before_its_last_load_has_no_strength():
     run = runs.solve(runs.Task(parse_case(given), None, runs.solver_stamp()))
     assert "another stage" in run.reason
     assert math.isnan(run.strength_kN)
-
-
-@pytest.mark.parametrize(("others", "expected"), [(50, 100), (200, 200), (700, None)])
-def test_a_drop_is_judged_against_all_the_load_on_the_member(others, expected):
-    """The drops are of 20 kN from 100, of 60 kN from 200, and the collapse from 300."""
-    loads = np.array([50, 100, 80, 150, 200, 140, 300, 20.0])
-    assert first_telling_drop(loads, 100.0, others) == expected

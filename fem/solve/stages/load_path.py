@@ -9,13 +9,14 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
-FALLEN = 0.9  # below this share of the peak, the load has dropped
+FALLEN = 0.9  # below this share of all that the member carried at the peak, the load has dropped
 
 
 @dataclass
 class LoadPath:
     sign: float = 1.0  # -1 if the stage lowers the load
     start_load: float = 0.0
+    standing: float = 0.0  # the other loads on the member, as far as they point the way of this one
     elastic_compliance: float = 0.0  # of the untouched member
     start_compliance: float = 0.0
     travel: float = 0.0
@@ -55,7 +56,8 @@ class LoadPath:
 
     @property
     def has_dropped(self) -> bool:
-        return self.share_of_peak < FALLEN
+        peak = self.carried(self.peak)
+        return peak > 0 and self.carried(self.load) + self.standing < FALLEN * (peak + self.standing)
 
     @property
     def slope(self) -> float:

@@ -101,10 +101,18 @@ class Loading(Phase):
                 float(self.gauge @ shape) or 1.0
             )
         path.sign = math.copysign(1.0, to_target)
+        path.standing = self._standing()
         ratio = max(element.elastic_ratio(path.sign * shape) for element in solver.structure.acting())
         linear = max(1 / max(ratio, 1e-30), GROWTH / 2 * abs(float(self.pattern @ (solver.u - solver.structure.bow))))
         linear = min(linear, solver.structure.buckling_loads.get(stage.name, math.inf) * path.start_compliance / 2)
         self.step_size.begin(min(linear, solver.structure.extent / 200), to_target)
+
+    def _standing(self) -> float:
+        """The resultant of the loads that stay, along that of the loads that move. Loads that balance have none."""
+        count = self.solver.structure.mesh.nodes.size
+        forces = self.solver.problem(self.line).held, self.path.sign * self.pattern
+        held, moved = (force[:count].reshape(-1, 2).sum(axis=0) for force in forces)
+        return max(float(held @ moved), 0.0)
 
     def _changes_no_force(self) -> bool:
         """Whether the loads stand at their multiples already, or cancel one another."""
@@ -132,7 +140,7 @@ class Loading(Phase):
         elif stepper.left_collapsing:
             self._fail()
         else:
-            self._stall()
+            self._stall(stepper.runaway)
         if self.progress.ending and self.path.first_drop:
             total = self.line.totals(self.path.first_drop)[self._moved].sum()
             self.progress.findings.append(findings.DROP(stage=self.stage.name, load=float(total) / 1000))
@@ -207,11 +215,17 @@ class Loading(Phase):
         self._name_failure()
         self.progress.ending = "reached" if self.stage.to_failure else "collapsed"
 
-    def _stall(self) -> None:
-        """A stall in the collapse that follows a clear peak still leaves the answer; any other does not."""
+    def _stall(self, runaway: Trial | None) -> None:
+        """A stall leaves an answer only after a clear peak, or if the member fell under the loads that stand."""
         path = self.path
-        if not path.has_dropped or path.peak_is_first_crack:
+        if path.has_dropped and not path.peak_is_first_crack:
+            found = findings.COLLAPSE_CUT_SHORT(stage=self.stage.name, share=path.share_of_peak)
+        elif runaway is not None:
+            found = findings.FELL(stage=self.stage.name)
+            if self.progress.failure_mode is None:
+                self._name_collapse(runaway)
+        else:
             self.progress.ending = "gave_up"
             return
         self._fail()
-        self.progress.findings.append(findings.COLLAPSE_CUT_SHORT(stage=self.stage.name, share=path.share_of_peak))
+        self.progress.findings.append(found)

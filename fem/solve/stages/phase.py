@@ -54,6 +54,18 @@ class Phase(ABC):
         """The member at the peak load of this phase, if the load has since fallen."""
         return None
 
+    def _name_collapse(self, trial: Trial) -> None:
+        """From the way in which the member ran away, for the last equilibrium may show no sign of it."""
+        solver = self.solver
+        saved = solver.snapshot()
+        before = Snapshot.of(solver)
+        move = trial.u - solver.u
+        move *= GLIMPSE * solver.structure.extent / np.abs(move[: solver.structure.mesh.nodes.size]).max()
+        solver.accept(replace(trial, u=solver.u + move, history=None))
+        self.progress.failure_mode, description = name_failure(solver.structure, before, Snapshot.of(solver))
+        self.progress.failure_findings.append(description)
+        solver.restore(saved)
+
     @abstractmethod
     def begin(self) -> None:
         """Called once, and not again after a restart."""
@@ -96,18 +108,6 @@ class Ramp(Phase):
         """Equilibrium under the share that has been applied."""
         solver = self.solver
         return (solver.solve if last_try else solver.attempt)(self._problem(), solver.u, 0.0)
-
-    def _name_collapse(self, trial: Trial) -> None:
-        """From the way in which the member ran away, for the last equilibrium may show no sign of it."""
-        solver = self.solver
-        saved = solver.snapshot()
-        before = Snapshot.of(solver)
-        move = trial.u - solver.u
-        move *= GLIMPSE * solver.structure.extent / np.abs(move[: solver.structure.mesh.nodes.size]).max()
-        solver.accept(replace(trial, u=solver.u + move, history=None))
-        self.progress.failure_mode, description = name_failure(solver.structure, before, Snapshot.of(solver))
-        self.progress.failure_findings.append(description)
-        solver.restore(saved)
 
     def advance(self) -> Trial | None:
         solver = self.solver

@@ -46,6 +46,7 @@ class Stepper:
     start: Floats  # the displacements as the stage began
     last_move: Floats
     left_collapsing: bool = False  # whether the search was given up as needless, because the member has failed
+    runaway: Trial | None = None  # how it fell, if the loads that stand brought it down at every size of step
 
     def find(self) -> Trial | None:
         trial = None
@@ -65,6 +66,7 @@ class Stepper:
         path = self.path
         self.progress.on_arc = False
         retries = list(RETRIES)
+        failures: list[Trial] = []
         shape = self.last_move / path.travel_increment if path.smooth else path.sign * self.tangent_shape()
         fine = self.step_size.fine(path)
         size = min(self.step_size.first_try(path), max(PAST_TARGET * self._travel_to_deflection(shape), fine / 4))
@@ -87,7 +89,10 @@ class Stepper:
             elif not trial.converged and watch.is_futile(trial):
                 size = max(size / 3, fine / 2)
             elif not trial.converged:
+                failures.append(trial)
                 if not retries:
+                    if problem.held.any() and all(map(self._has_fallen_down, failures)):
+                        self.runaway = min(failures, key=lambda failure: failure.residual)
                     break
                 size = size * retries.pop(0)
                 shape = path.sign * self.tangent_shape()
@@ -123,6 +128,11 @@ class Stepper:
         if self.to_reading is not None or self.solver.ran_away(trial):
             return False
         return stop_rules.ends_at(self.path, self.path.added(trial.load), self.progress.failure_mode)
+
+    def _has_fallen_down(self, trial: Trial) -> bool:
+        """Every iteration lowers the energy, so a member runs away while its load is lost only if it is a mechanism."""
+        has_lost_load = not trial.is_within(self._above_drop(1 - stop_rules.COLLAPSED))
+        return has_lost_load and math.isfinite(trial.residual) and self.solver.ran_away(trial)
 
     def _is_futile(self, trial: Trial, can_shrink: bool) -> bool:
         return self._is_collapsing(trial) or (can_shrink and self._overshoot(trial) is not None)

@@ -42,7 +42,7 @@ def _is_rising(path: LoadPath) -> bool:
 
 
 def _carries_nothing(path: LoadPath) -> bool:
-    return path.share_of_peak < 0.05 and not (_is_rising(path) and path.share_of_peak > 0.01)
+    return path.has_dropped and path.share_of_peak < 0.05 and not (_is_rising(path) and path.share_of_peak > 0.01)
 
 
 def _bars_may_take_over(path: LoadPath, mode: str | None) -> bool:
@@ -56,7 +56,7 @@ def _bars_may_take_over(path: LoadPath, mode: str | None) -> bool:
 
 def _first_crack_was_failure(path: LoadPath) -> bool:
     is_down = path.steps_since_peak >= 2 and path.share_of_peak < COLLAPSED and not _is_rising(path)
-    return is_down and path.travel > FIRST_CRACK_TRAVEL * path.peak_travel
+    return path.has_dropped and is_down and path.travel > FIRST_CRACK_TRAVEL * path.peak_travel
 
 
 def _dropped_deeply(path: LoadPath) -> bool:
