@@ -55,7 +55,11 @@ WRAP_DEBONDED = _kind("wrap_debonding", "'{part}' debonded across a diagonal cra
 def name_failure(structure: Structure, peak: Snapshot | None, now: Snapshot) -> Failure:
     """`peak` is None if the load has not fallen from a peak."""
     collapse = Collapse(structure, peak, now)
-    return _rupture(collapse) or _debonding(collapse) or _pull_out(collapse) or _body(collapse)
+    found = _rupture(collapse) or _debonding(collapse) or _pull_out(collapse, "bar", "tendon")
+    if not found and peak and any(line.peak.slip.any() for line in collapse.of_kind("bar")):
+        # Bars can slide at a level load until the concrete gives way. Strands do not count: they slip at their release.
+        found = _pull_out(Collapse(structure, None, peak), "bar")
+    return found or _body(collapse)
 
 
 def _failure(mode: str, kind: Kind, place: Floats, line: Line | None = None, **values: str) -> Failure:
@@ -96,9 +100,9 @@ def _debonding(collapse: Collapse) -> Failure | None:
     return None
 
 
-def _pull_out(collapse: Collapse) -> Failure | None:
+def _pull_out(collapse: Collapse, *kinds: str) -> Failure | None:
     """Ends also slip while a hinge turns or a web shears, so the bond must take a real share of the energy."""
-    bars = collapse.of_kind("bar", "tendon")
+    bars = collapse.of_kind(*kinds)
     in_bond = sum(line.bond_work.sum() for line in bars)
     in_bars = sum(line.yield_work.sum() for line in bars)
     everywhere = collapse.work.sum() + sum((line.yield_work + line.bond_work).sum() for line in collapse.lines)
