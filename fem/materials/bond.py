@@ -27,7 +27,7 @@ class BondCurve(NamedTuple):
     fall_end: float = 2 * NEVER
     residual: float = 0.0
     power: float = 1.0
-    halving_strain: float = NEVER  # of the concrete under a sheet, at which its cracks have taken half the bond
+    halving_opening: float = NEVER  # of the cracks that a cell smears under a sheet, at which half the bond is gone
     peel_strength: float = 0.0  # in tension across the interface
     peel_energy: float = NEVER
 
@@ -55,7 +55,7 @@ def sheet_on_concrete(concrete: ConcreteProperties, width: float, room: float, s
         peak_slip,
         plateau_end=peak_slip,
         fall_end=final_slip,
-        halving_strain=fitted.halving_strain,
+        halving_opening=fitted.halving_opening,
         peel_strength=math.sqrt(spread) * concrete.ft,
         peel_energy=spread * concrete.Gf,
     )
@@ -90,9 +90,11 @@ class Bond(BondLaw):
     response also fills `peel_stress` and `peel_modulus`.
     """
 
-    def __init__(self, curves: list[BondCurve]) -> None:
+    def __init__(self, curves: list[BondCurve], cell_lengths: Floats | float = 0.0) -> None:
+        """`cell_lengths` are those of the cells under the points, along the line."""
         count = len(curves)
         super().__init__(count)
+        self._cell_lengths = cell_lengths
         given = dict(zip(BondCurve._fields, np.array(curves).T, strict=True))
         self.modulus = given["peak"] / given["peak_slip"] * LINEAR_SHARE ** (given["power"] - 1)
         opening_weight = given["fall_end"] * given["peel_strength"] / (2 * given["peel_energy"])
@@ -122,8 +124,9 @@ class Bond(BondLaw):
         return self.history["slip"] >= self.curves["fall_end"]
 
     def weaken(self, substrate_strain: Floats) -> None:
-        """Cracks under a sheet take away part of its bond for good."""
-        loss = 1 - 1 / (1 + np.maximum(substrate_strain, 0) / self.curves["halving_strain"])
+        """A cell hides the slip beside a crack by smearing its opening. That takes away part of the bond for good."""
+        opening = np.maximum(substrate_strain, 0) * self._cell_lengths
+        loss = 1 - 1 / (1 + opening / self.curves["halving_opening"])
         np.maximum(self.history["loss"], loss, out=self.history["loss"])
 
 

@@ -34,8 +34,8 @@ class Calibration:
     bearing_gain: float = _fitted(0.25, "fc", SHEAR, "Gain of strength next to a plate")
     bond_energy: float = _fitted(0.225, "√ft N/mm", "frp_bond", "Fracture energy of the bond of a sheet")
     edge: float = _fitted(16.0, "mm", "frp_bond", "Concrete beside each edge of a sheet that comes away too")
-    halving_strain: float = _fitted(0.003, "", "frp_flexure", "Strain of cracked concrete that halves the bond")
-    wrap_share: float = _fitted(0.52, "", "frp_shear", "Share of bond strength and of slip left to a wrap")
+    halving_opening: float = _fitted(0.04, "mm", "frp_flexure", "Opening within one cell that halves the bond")
+    wrap_share: float = _fitted(0.45, "", "frp_shear", "Share of bond strength and of slip left to a wrap")
 
 
 _in_use = [Calibration()]

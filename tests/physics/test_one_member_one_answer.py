@@ -43,6 +43,20 @@ def test_a_beam_in_shear_is_as_strong_in_layers_beside_an_idle_block_and_with_it
     assert [peak(layers), peak(regions=[block]), peak(materials=stated)] == pytest.approx([peak()] * 3, rel=0.03)
 
 
+def test_a_sheet_debonds_from_a_crack_at_one_load_on_coarse_and_fine_cells():
+    """That load is near the one at the debonding strain of ACI 440.2R-17, eq. 10.1.1."""
+    links = {"name": "links", "material": "steel", "area": 90, "spacing": 90, "x": [0, 1530], "y": [25, 335]}
+    sheet = line("sheet", "frp", [240, 0], [1530, 0], width=150, thickness=0.5, anchored=True)  # so cells are even
+    materials = {"steel": {"type": "steel", "fy": 500}, "frp": {"type": "frp", "E": 230_000, "fu": 3500}}
+    parts = {"stirrups": [links | {"smeared": True}], "laminates": [sheet], "materials": materials}
+    coarse, fine = (run(half_beam(2760, 1200, 360, 200, size, {"area": 378}, **parts), failure()) for size in (30, 12))
+    assert coarse.outcome.peak_load_kN == pytest.approx(fine.outcome.peak_load_kN, rel=0.05)
+    forces = 378 * 500, 75 * 230_000 * 0.41 * math.sqrt(FC / (230_000 * 0.5))
+    half_block = sum(forces) / (1.7 * FC * 200)
+    moment = forces[0] * (310 - half_block) + forces[1] * (360 - half_block)
+    assert coarse.outcome.peak_load_kN == pytest.approx(moment / 1200e3, rel=0.15)
+
+
 @pytest.mark.parametrize("diameter", [16, 32])
 def test_the_widest_crack_is_near_that_of_eurocode_2(diameter):
     """EN 1992-1-1:2004 eq. 7.8 to 7.11, for a short-term load."""

@@ -35,8 +35,13 @@ CLAMP_SLIP = 0.3  # mm, at which that friction is fully at work
 
 
 def _bond_law(context: BuildContext, lines: Lines, given: Laminate | Wrap) -> BondLaw:
-    own = context.own_bond(given)
-    return own.bond_law(len(lines.points)) if own else Bond(_curves(context, lines.cells, given))
+    if own := context.own_bond(given):
+        return own.bond_law(len(lines.points))
+    curves = _curves(context, lines.cells, given)
+    if isinstance(given, Wrap):  # what its crack does to the bond is in its curves already
+        return Bond(curves)
+    tangents = lines.tangent_at(np.arange(len(lines.points)))
+    return Bond(curves, np.ptp(np.einsum("sni,si->sn", context.mesh.nodes[lines.nodes], tangents), axis=1))
 
 
 def _curves(context: BuildContext, cells: Ints, given: Laminate | Wrap) -> list[BondCurve]:
