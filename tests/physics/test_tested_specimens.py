@@ -17,8 +17,8 @@ TO_FAILURE = (
 )
 ELASTIC = tuple(f"maher-2007/{name}" for name in ("a0", "a1", "a2", "a3", "a4", "b0", "b1", "b2", "b3"))
 MISSES = {
-    "luther-2005/b2-gaps: peak_load": "155 kN against 194 kN measured: 20.1 % low, and 20 % is allowed",
-    "luther-2005/b4: peak_load": "252 kN against 354 kN measured: 29 % low, and 15 % is allowed",
+    "luther-2005/b2-gaps: peak_load": "153 kN against 194 kN measured: 21 % low, and 20 % is allowed",
+    "luther-2005/b4: peak_load": "248 kN against 354 kN measured: 30 % low, and 15 % is allowed",
 }
 
 
