@@ -57,6 +57,20 @@ def test_a_sheet_debonds_from_a_crack_at_one_load_on_coarse_and_fine_cells():
     assert coarse.outcome.peak_load_kN == pytest.approx(moment / 1200e3, rel=0.15)
 
 
+def test_a_plate_bears_alike_on_fine_and_very_fine_cells():
+    """The bearing strength of EN 1992-1-1:2004 6.7 is never below the loaded area times the strength."""
+    supports = [
+        {"name": "base", "path": [[0, 0], [1000, 0]], "fix": "y"},
+        {"name": "pin", "at": [500, 0], "fix": "x"},
+    ]
+    bars = [line(f"tie_{y}", "steel", [0, y], [1000, y], area=100) for y in range(50, 1000, 100)]
+    loads = [{"name": "ram", "at": [[500, 1000]], "plate": 250}]
+    cases = (member(1000, 1000, 100, "concrete", size, supports=supports, bars=bars, loads=loads) for size in (18, 9))
+    fine, finer = (run(case, deflection(0.8)).outcome.peak_load_kN for case in cases)
+    assert finer == pytest.approx(fine, rel=0.08)
+    assert finer > FC * 250 * 100 / 1e3
+
+
 @pytest.mark.parametrize("diameter", [16, 32])
 def test_the_widest_crack_is_near_that_of_eurocode_2(diameter):
     """EN 1992-1-1:2004 eq. 7.8 to 7.11, for a short-term load."""

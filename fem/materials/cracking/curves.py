@@ -18,6 +18,7 @@ CRUSHED_RESIDUAL = 0.1  # of the strength
 CRUSH_SET = 0.7  # the share of inelastic shortening that stays on unloading
 CRACK_SET = 0.3  # the share of a crack's opening that stays on unloading; a small pressure closes that too
 BROKEN_RESIDUAL = 0.05  # of the strength, beside the widest cracks
+MOST_CRUSHED_CELLS = 10  # over which crushing is taken to spread, so that a single row keeps a part of its energy
 
 Response = tuple[float, float, float]  # stress, tangent and crack strain
 
@@ -135,7 +136,7 @@ def _strength(concrete: Record, cell: Record, setting: Setting) -> Strength:
     hoops = setting.along_hoops
     gain = max(setting.bearing * (1 + 0.92 * x - 0.76 * x * x), 1 + hoops * cell.hoop_strength)
     stretch = max((1 + hoops * cell.hoop_strain) / gain, 1.0)
-    band = max(setting.cell_width, cell.crushing_band)
+    band = min(max(setting.cell_width, cell.crushing_band), MOST_CRUSHED_CELLS * setting.cell_width)
     fall = band * concrete.fc / (1.5 * concrete.Gc * (1 + hoops * cell.hoop_energy))
     sound_share = concrete.softening_strain / (concrete.softening_strain + setting.lateral_crack)
     cracked = concrete.cracked_strength + (1 - concrete.cracked_strength) * sound_share
