@@ -179,12 +179,13 @@ def test_a_sliding_crack_carries_the_interlock_of_its_width(aggregate):
     assert point.stress([opening, 0, 0.05])[2] == pytest.approx(expected, rel=0.02)
 
 
-def test_in_a_section_crushing_does_not_depend_on_the_cell_at_all():
+@pytest.mark.parametrize("cells", [((12, 400), (40, 400)), ((5, 400), (5, 4000))])
+def test_crushing_depends_on_the_section_alone_unless_ten_cells_are_shorter_than_its_band(cells):
     curves = []
-    for size in (10, 40):
+    for size, depth in cells:
         point = PlanePoint({"type": "concrete", "fc": FC, "nu": 0}, size)
-        point.surround(depth=400)
-        curves.append(point.drive(along_x([-0.03]))[:, 0])
+        point.surround(depth=depth)
+        curves.append(point.drive(along_x([-0.06]))[:, 0])
     assert curves[0] == pytest.approx(curves[1])
     assert curves[0][-1] == pytest.approx(-0.1 * FC)
 

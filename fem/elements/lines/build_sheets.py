@@ -178,9 +178,10 @@ def wrap(context: BuildContext, given: Wrap) -> list[Element]:
     cells = cell_finder(context.mesh).locate(np.mean(paths, axis=1))[0]
     curves = _curves(context, cells[cells >= 0], given) or [sheet_on_steel()]
     reach = _softening_length(curves, context.materials[given.material].modulus * given.thickness)
-    lines = lay(context.mesh, paths, longest=max(reach / 2, context.mesh.size / 3.5), bridge=False)
+    longest = max(reach / 2, context.mesh.size / 3.5)
+    lines = lay(context.mesh, paths, longest=longest, bridge=False)
     law = _bond_law(context, lines, given)
-    slip = Slip(context.numbering.add(lines.points), law, 2 * width, on_surface=True)
+    slip = Slip(context.numbering.add(lines.points), law, 2 * width, on_surface=True, longest=longest)
     fibres = [fibre(context, given.material, lines, 2 * width * given.thickness)]
     part = Reinforcement(given.name, "wrap", lines, fibres, slip, large=context.large)
     ends = {"side": lines.first[:0], "u": lines.first, "closed": np.append(lines.first, lines.last)}[given.scheme]

@@ -33,6 +33,7 @@ class Slip:
     law: BondLaw
     perimeter: float
     on_surface: bool = False  # so that cracks under the line weaken its bond
+    longest: float = np.inf  # a segment that is longer bridges a gap, and only this much of it is bonded
 
 
 class LineFields(NamedTuple):
@@ -137,7 +138,7 @@ class Reinforcement(LinePart):
         self._dissipation = LineDissipation(len(lengths))
         self._bond_dissipation = LineDissipation(len(lines.points))
         if slip:
-            self._bond_area = slip.perimeter * lines.at_stations(lengths)
+            self._bond_area = slip.perimeter * lines.at_stations(np.minimum(lengths, slip.longest))
             self._bond_rows = Rows(slip.dofs[:, None], np.ones((len(slip.dofs), 1)))
 
     def volumes(self) -> Floats:
