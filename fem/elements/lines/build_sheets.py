@@ -38,8 +38,6 @@ def _bond_law(context: BuildContext, lines: Lines, given: Laminate | Wrap) -> Bo
     if own := context.own_bond(given):
         return own.bond_law(len(lines.points))
     curves = _curves(context, lines.cells, given)
-    if isinstance(given, Wrap):  # what its crack does to the bond is in its curves already
-        return Bond(curves)
     tangents = lines.tangent_at(np.arange(len(lines.points)))
     return Bond(curves, np.ptp(np.einsum("sni,si->sn", context.mesh.nodes[lines.nodes], tangents), axis=1))
 
@@ -181,7 +179,8 @@ def wrap(context: BuildContext, given: Wrap) -> list[Element]:
     longest = max(reach / 2, context.mesh.size / 3.5)
     lines = lay(context.mesh, paths, longest=longest, bridge=False)
     law = _bond_law(context, lines, given)
-    slip = Slip(context.numbering.add(lines.points), law, 2 * width, on_surface=True, longest=longest)
+    # Cracks do not weaken it as they do a laminate: what they do to its bond is in its curves already.
+    slip = Slip(context.numbering.add(lines.points), law, 2 * width, longest=longest)
     fibres = [fibre(context, given.material, lines, 2 * width * given.thickness)]
     part = Reinforcement(given.name, "wrap", lines, fibres, slip, large=context.large)
     ends = {"side": lines.first[:0], "u": lines.first, "closed": np.append(lines.first, lines.last)}[given.scheme]
